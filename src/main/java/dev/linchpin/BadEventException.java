@@ -1,0 +1,11 @@
+package dev.linchpin;
+
+/** An event that cannot be applied. The message names the cause, and the graph is unchanged. */
+public final class BadEventException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates a refusal whose message names the cause and the cure. */
+  public BadEventException(String message) {
+    super(message);
+  }
+}

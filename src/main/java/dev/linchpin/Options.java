@@ -1,0 +1,315 @@
+package dev.linchpin;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** What a graph means, and how to rank it. Immutable. */
+public final class Options implements Serializable {
+  /** The value of {@link #top()} that ranks every node. */
+  public static final int ALL = Integer.MAX_VALUE;
+
+  private static final long serialVersionUID = 1L;
+
+  private final boolean directed;
+  private final boolean weighted;
+  private final boolean strength;
+  private final boolean countParallelEdges;
+  private final @Nullable Duration window;
+  private final int top;
+  private final Mode mode;
+  private final Metric metric;
+  private final boolean endpoints;
+  private final @Nullable BigDecimal cutoff;
+  private final Algorithm algorithm;
+  private final int samples;
+  private final long seed;
+  private final Sampling sampling;
+  private final @Nullable Double epsilon;
+  private final double confidence;
+  private final @Nullable Duration maxDelay;
+  private final int threads;
+
+  private Options(Builder builder) {
+    directed = builder.directed;
+    weighted = builder.weighted;
+    strength = builder.strength;
+    countParallelEdges = builder.countParallelEdges;
+    window = builder.window;
+    top = builder.top;
+    mode = builder.mode;
+    metric = builder.metric;
+    endpoints = builder.endpoints;
+    cutoff = builder.cutoff;
+    algorithm = builder.algorithm;
+    samples = builder.samples;
+    seed = builder.seed;
+    sampling = builder.sampling;
+    epsilon = builder.epsilon;
+    confidence = builder.confidence;
+    maxDelay = builder.maxDelay;
+    threads = builder.threads;
+  }
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Starts from these options. */
+  public Builder toBuilder() {
+    return builder()
+        .directed(directed)
+        .weighted(weighted)
+        .strength(strength)
+        .countParallelEdges(countParallelEdges)
+        .window(window)
+        .top(top)
+        .mode(mode)
+        .metric(metric)
+        .endpoints(endpoints)
+        .cutoff(cutoff)
+        .algorithm(algorithm)
+        .samples(samples)
+        .seed(seed)
+        .sampling(sampling)
+        .epsilon(epsilon)
+        .confidence(confidence)
+        .maxDelay(maxDelay)
+        .threads(threads);
+  }
+
+  /** See {@link Builder#directed}. */
+  public boolean directed() {
+    return directed;
+  }
+
+  /** See {@link Builder#weighted}. */
+  public boolean weighted() {
+    return weighted;
+  }
+
+  /** See {@link Builder#strength}. */
+  public boolean strength() {
+    return strength;
+  }
+
+  /** See {@link Builder#countParallelEdges}. */
+  public boolean countParallelEdges() {
+    return countParallelEdges;
+  }
+
+  /** See {@link Builder#window}. */
+  public @Nullable Duration window() {
+    return window;
+  }
+
+  /** See {@link Builder#top}. */
+  public int top() {
+    return top;
+  }
+
+  /** See {@link Builder#mode}. */
+  public Mode mode() {
+    return mode;
+  }
+
+  /** See {@link Builder#metric}. */
+  public Metric metric() {
+    return metric;
+  }
+
+  /** See {@link Builder#endpoints}. */
+  public boolean endpoints() {
+    return endpoints;
+  }
+
+  /** See {@link Builder#cutoff}. */
+  public @Nullable BigDecimal cutoff() {
+    return cutoff;
+  }
+
+  /** See {@link Builder#algorithm}. */
+  public Algorithm algorithm() {
+    return algorithm;
+  }
+
+  /** See {@link Builder#samples}. */
+  public int samples() {
+    return samples;
+  }
+
+  /** See {@link Builder#seed}. */
+  public long seed() {
+    return seed;
+  }
+
+  /** See {@link Builder#sampling}. */
+  public Sampling sampling() {
+    return sampling;
+  }
+
+  /** See {@link Builder#epsilon}. */
+  public @Nullable Double epsilon() {
+    return epsilon;
+  }
+
+  /** See {@link Builder#confidence}. */
+  public double confidence() {
+    return confidence;
+  }
+
+  /** See {@link Builder#maxDelay}. */
+  public @Nullable Duration maxDelay() {
+    return maxDelay;
+  }
+
+  /** See {@link Builder#threads}. */
+  public int threads() {
+    return threads;
+  }
+
+  /** Collects options. */
+  public static final class Builder {
+    private boolean directed;
+    private boolean weighted;
+    private boolean strength;
+    private boolean countParallelEdges;
+    private @Nullable Duration window;
+    private int top = 20;
+    private Mode mode = Mode.BLOCKS;
+    private Metric metric = Metric.BETWEENNESS;
+    private boolean endpoints;
+    private @Nullable BigDecimal cutoff;
+    private Algorithm algorithm = Algorithm.AUTO;
+    private int samples = 1024;
+    private long seed;
+    private Sampling sampling = Sampling.UNIFORM;
+    private @Nullable Double epsilon;
+    private double confidence = 0.95;
+    private @Nullable Duration maxDelay;
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    private Builder() {}
+
+    /** Whether edges have a direction. Default: false. */
+    public Builder directed(boolean directed) {
+      this.directed = directed;
+      return this;
+    }
+
+    /** Whether weights count. Default: false. */
+    public Builder weighted(boolean weighted) {
+      this.weighted = weighted;
+      return this;
+    }
+
+    /** Whether a weight w means closeness, and so a length of 1/w. Default: false. */
+    public Builder strength(boolean strength) {
+      this.strength = strength;
+      return this;
+    }
+
+    /** Whether each row id of a pair is a path of its own. Default: false. */
+    public Builder countParallelEdges(boolean countParallelEdges) {
+      this.countParallelEdges = countParallelEdges;
+      return this;
+    }
+
+    /** How long after its latest insert an edge leaves. Default: never. */
+    public Builder window(@Nullable Duration window) {
+      this.window = window;
+      return this;
+    }
+
+    /** How many entries a ranking has; {@link Options#ALL} for all. Default: 20. */
+    public Builder top(int top) {
+      this.top = top;
+      return this;
+    }
+
+    /** How scores are computed. Default: blocks. */
+    public Builder mode(Mode mode) {
+      this.mode = mode;
+      return this;
+    }
+
+    /** What scores measure. Default: betweenness. */
+    public Builder metric(Metric metric) {
+      this.metric = metric;
+      return this;
+    }
+
+    /** Whether a path counts for its two ends too. Default: false. */
+    public Builder endpoints(boolean endpoints) {
+      this.endpoints = endpoints;
+      return this;
+    }
+
+    /** The longest path that counts, in hops or length. Default: no limit. */
+    public Builder cutoff(@Nullable BigDecimal cutoff) {
+      this.cutoff = cutoff;
+      return this;
+    }
+
+    /** Which algorithm computes. Default: auto. */
+    public Builder algorithm(Algorithm algorithm) {
+      this.algorithm = algorithm;
+      return this;
+    }
+
+    /** How many sources sampled mode draws. Default: 1024. */
+    public Builder samples(int samples) {
+      this.samples = samples;
+      return this;
+    }
+
+    /** The seed of every random choice. Default: 0. */
+    public Builder seed(long seed) {
+      this.seed = seed;
+      return this;
+    }
+
+    /** How sampled mode draws sources. Default: uniform. */
+    public Builder sampling(Sampling sampling) {
+      this.sampling = sampling;
+      return this;
+    }
+
+    /** The error allowed on every normalised score, which then sets the sample size. */
+    public Builder epsilon(@Nullable Double epsilon) {
+      this.epsilon = epsilon;
+      return this;
+    }
+
+    /** The probability with which epsilon holds. Default: 0.95. */
+    public Builder confidence(double confidence) {
+      this.confidence = confidence;
+      return this;
+    }
+
+    /** In a job, publish an estimate when exact scores would take longer. Default: never. */
+    public Builder maxDelay(@Nullable Duration maxDelay) {
+      this.maxDelay = maxDelay;
+      return this;
+    }
+
+    /** How many threads an {@link Engine} computes on. Default: all cores. */
+    public Builder threads(int threads) {
+      this.threads = threads;
+      return this;
+    }
+
+    /**
+     * Checks the options and freezes them.
+     *
+     * @throws IllegalArgumentException naming a value or a combination that cannot work
+     */
+    public Options build() {
+      Options options = new Options(this);
+      Combinations.check(options);
+      return options;
+    }
+  }
+}
