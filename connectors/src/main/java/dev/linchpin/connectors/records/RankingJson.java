@@ -1,0 +1,141 @@
+package dev.linchpin.connectors.records;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.linchpin.Metric;
+import dev.linchpin.Ranking;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A ranking as a record on the rankings topic, and as a line of {@code --output json}. */
+public final class RankingJson {
+  private static final Set<String> WORK_FIELDS = Set.of("sources", "millis", "delay_millis");
+
+  private RankingJson() {}
+
+  /** One line of UTF-8, without its line end. */
+  public static byte[] write(Ranking ranking) {
+    return Json.object(
+        out -> {
+          writeHeader(out, ranking);
+          writeEntries(out, "top", ranking.top());
+          if (!ranking.watched().isEmpty()) {
+            writeEntries(out, "watched", ranking.watched());
+          }
+          out.writeArrayFieldStart("links");
+          for (Ranking.Link link : ranking.links()) {
+            out.writeStartObject();
+            Json.item(out, link.source(), link.target());
+            out.writeEndObject();
+          }
+          out.writeEndArray();
+          ChangesJson.write(out, ranking.changes());
+          out.writeNumberField("changed", ranking.changed());
+          out.writeObjectFieldStart("offsets");
+          writeCounts(out, ranking.offsets());
+          out.writeEndObject();
+          writeWork(out, ranking.work());
+        });
+  }
+
+  /**
+   * Reads a record of this or any other release.
+   *
+   * @throws IllegalArgumentException if the bytes are not a ranking
+   */
+  public static Ranking read(byte[] json) {
+    Fields record = Fields.parse(json);
+    return new Ranking(
+        record.text("graph"),
+        record.count("epoch"),
+        record.count("events"),
+        record.optional("time", Fields::time),
+        record.word("metric", Metric.class),
+        record.flag("exact"),
+        record.optional("samples", Fields::integer),
+        record.has("rounded") && record.flag("rounded"),
+        record.integer("nodes"),
+        record.count("edges"),
+        record.optional("centralization", Fields::number),
+        record.list("top", RankingJson::readEntry),
+        record.list("watched", RankingJson::readEntry),
+        record.list("links", link -> new Ranking.Link(link.text("source"), link.text("target"))),
+        ChangesJson.read(record),
+        record.count("changed"),
+        record.map("offsets", Fields::count),
+        readWork(record.object("work")));
+  }
+
+  private static void writeHeader(JsonGenerator out, Ranking ranking) throws IOException {
+    out.writeStringField("graph", ranking.graph());
+    out.writeNumberField("epoch", ranking.epoch());
+    out.writeNumberField("events", ranking.events());
+    Json.time(out, "time", ranking.time());
+    out.writeStringField("metric", Json.word(ranking.metric()));
+    out.writeBooleanField("exact", ranking.exact());
+    if (ranking.samples() != null) {
+      out.writeNumberField("samples", ranking.samples());
+    }
+    if (ranking.rounded()) {
+      out.writeBooleanField("rounded", true);
+    }
+    out.writeNumberField("nodes", ranking.nodes());
+    out.writeNumberField("edges", ranking.edges());
+    Json.numberIfAny(out, "centralization", ranking.centralization());
+  }
+
+  private static void writeEntries(JsonGenerator out, String name, List<Ranking.Entry> entries)
+      throws IOException {
+    out.writeArrayFieldStart(name);
+    for (Ranking.Entry entry : entries) {
+      out.writeStartObject();
+      out.writeNumberField("rank", entry.rank());
+      Json.item(out, entry.node(), entry.target());
+      out.writeNumberField("score", entry.score());
+      out.writeNumberField("normalized", entry.normalized());
+      Json.numberIfAny(out, "error", entry.error());
+      Json.integerOrNull(out, "previous_rank", entry.previousRank());
+      out.writeEndObject();
+    }
+    out.writeEndArray();
+  }
+
+  private static Ranking.Entry readEntry(Fields entry) {
+    return new Ranking.Entry(
+        entry.integer("rank"),
+        entry.item(),
+        entry.optional("target", Fields::text),
+        entry.number("score"),
+        entry.number("normalized"),
+        entry.optional("error", Fields::number),
+        entry.optional("previous_rank", Fields::integer));
+  }
+
+  private static void writeWork(JsonGenerator out, Ranking.Work work) throws IOException {
+    out.writeObjectFieldStart("work");
+    out.writeStringField("strategy", work.strategy());
+    out.writeNumberField("sources", work.sources());
+    out.writeNumberField("millis", work.millis());
+    Json.numberIfAny(out, "delay_millis", work.delayMillis());
+    writeCounts(out, work.counts());
+    out.writeEndObject();
+  }
+
+  private static Ranking.Work readWork(Fields work) {
+    Map<String, Long> counts = work.counts();
+    counts.keySet().removeAll(WORK_FIELDS);
+    return new Ranking.Work(
+        work.text("strategy"),
+        work.count("sources"),
+        work.number("millis"),
+        work.optional("delay_millis", Fields::number),
+        counts);
+  }
+
+  private static void writeCounts(JsonGenerator out, Map<String, Long> counts) throws IOException {
+    for (Map.Entry<String, Long> count : counts.entrySet()) {
+      out.writeNumberField(count.getKey(), count.getValue());
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package dev.linchpin.connectors.records;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.util.Arrays;
+import java.util.Base64;
+
+/**
+ * A record on the rejected topic.
+ *
+ * <p>An escaped byte takes up to six, so a long value is cut short: whatever was rejected, the
+ * result fits a broker's default limit of 1 MiB. Its offset still finds the whole.
+ */
+public final class RejectedJson {
+  private static final int VALUE_BYTES = 128 * 1024;
+  private static final int CAUSE_CHARS = 4096;
+
+  private RejectedJson() {}
+
+  /** One line of UTF-8. A value that is not UTF-8 becomes {@code value_base64}. */
+  public static byte[] write(Rejected rejected) {
+    return Json.object(
+        out -> {
+          String cause = rejected.cause();
+          out.writeStringField("topic", rejected.topic());
+          out.writeNumberField("partition", rejected.partition());
+          out.writeNumberField("offset", rejected.offset());
+          out.writeStringField("cause", cause.substring(0, Math.min(cause.length(), CAUSE_CHARS)));
+          byte[] value = rejected.value();
+          if (value == null) {
+            out.writeNullField("value");
+          } else {
+            writeValue(out, value);
+          }
+        });
+  }
+
+  /**
+   * Reads a record of this or any other release.
+   *
+   * @throws IllegalArgumentException if the bytes are not a rejected record
+   */
+  public static Rejected read(byte[] json) {
+    Fields record = Fields.parse(json);
+    byte[] value = null;
+    if (record.has("value")) {
+      value = record.text("value").getBytes(UTF_8);
+    } else if (record.has("value_base64")) {
+      value = Base64.getDecoder().decode(record.text("value_base64"));
+    }
+    return new Rejected(
+        record.text("topic"),
+        record.integer("partition"),
+        record.count("offset"),
+        record.text("cause"),
+        value);
+  }
+
+  private static void writeValue(JsonGenerator out, byte[] value) throws IOException {
+    int kept = Math.min(value.length, VALUE_BYTES);
+    boolean whole = kept == value.length;
+    CharBuffer text = CharBuffer.allocate(kept);
+    if (UTF_8.newDecoder().decode(ByteBuffer.wrap(value, 0, kept), text, whole).isError()) {
+      out.writeBinaryField("value_base64", Arrays.copyOf(value, kept));
+    } else {
+      out.writeStringField("value", text.flip().toString());
+    }
+    if (!whole) {
+      out.writeBooleanField("truncated", true);
+    }
+  }
+}
