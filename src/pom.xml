@@ -23,7 +23,7 @@
         <executions>
           <execution>
             <goals><goal>test-jar</goal></goals>
-            <configuration><includes><include>dev/linchpin/testing/**</include></includes></configuration>
+            <configuration><skip>false</skip><includes><include>dev/linchpin/testing/**</include></includes></configuration>
           </execution>
         </executions>
       </plugin>
