@@ -1,0 +1,51 @@
+package dev.linchpin.connectors.kafka;
+
+import dev.linchpin.connectors.settings.UserError;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
+
+/**
+ * The file of {@code --kafka-config}.
+ *
+ * <p>A reference to the environment stays a reference, which each Kafka client resolves for itself.
+ * So a secret never enters the job graph that a cluster stores. No message here quotes a value.
+ */
+final class ClientFile {
+  private static final Pattern VARIABLE = Pattern.compile("\\$\\{env:([^}]*)}");
+  private static final String PROVIDERS = "config.providers";
+
+  private ClientFile() {}
+
+  static Properties read(Path file) {
+    Properties properties = new Properties();
+    try (Reader reader = Files.newBufferedReader(file)) {
+      properties.load(reader);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UserError(
+          "cannot read --kafka-config " + file + ": give a properties file in UTF-8 that exists");
+    }
+    boolean refers = false;
+    for (String name : properties.stringPropertyNames()) {
+      Matcher variable = VARIABLE.matcher(properties.getProperty(name));
+      while (variable.find()) {
+        refers = true;
+        if (System.getenv(variable.group(1)) == null) {
+          throw new UserError(
+              "%s: %s needs the environment variable %s, which is not set"
+                  .formatted(file, name, variable.group(1)));
+        }
+      }
+    }
+    if (refers && !properties.containsKey(PROVIDERS + ".env.class")) {
+      properties.merge(PROVIDERS, "env", (others, env) -> others + "," + env);
+      properties.put(PROVIDERS + ".env.class", EnvVarConfigProvider.class.getName());
+    }
+    return properties;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.linchpin.connectors.kafka;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.connectors.settings.UserError;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TopicsTest {
+  @TempDir Path folder;
+
+  @Test
+  void createsTopicsThatOutliveTheBroker() {
+    try (Broker broker = Broker.start(folder, 0, Map.of())) {
+      Topics.create(KafkaSettings.of("--bootstrap-servers", broker.bootstrapServers()));
+    }
+    try (Broker broker = Broker.start(folder, 0, Map.of())) {
+      KafkaSettings settings = KafkaSettings.of("--bootstrap-servers", broker.bootstrapServers());
+      try (Connection kafka = new Connection(settings)) {
+        assertEquals(
+            Map.of(new TopicPartition("linchpin.edges", 0), 0L),
+            Topics.offsets(kafka, "linchpin.edges", OffsetSpec.latest()));
+        assertEquals("-1", config(kafka, "linchpin.edges", "retention.ms"));
+        assertEquals("compact", config(kafka, "linchpin.rankings", "cleanup.policy"));
+        assertEquals("86400000", config(kafka, "linchpin.rankings", "min.compaction.lag.ms"));
+      }
+      Topics.create(settings);
+    }
+  }
+
+  @Test
+  void namesABusyPortAndAnAbsentBroker() throws IOException {
+    int port;
+    try (ServerSocket busy = listener()) {
+      port = busy.getLocalPort();
+      UserError error = assertThrows(UserError.class, () -> Broker.start(folder, port, Map.of()));
+      assertTrue(error.getMessage().contains("--kafka-port"), error.getMessage());
+    }
+    String message = refusal("--bootstrap-servers", "127.0.0.1:" + port);
+    assertTrue(message.startsWith("cannot reach Kafka at 127.0.0.1:" + port), message);
+    assertTrue(refusal("--bootstrap-servers", "no-port").contains("HOST:PORT"));
+  }
+
+  @Test
+  void neverQuotesAMalformedLogin() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("client.properties"),
+            "security.protocol=SASL_PLAINTEXT\nsasl.mechanism=PLAIN\n"
+                + "sasl.jaas.config=a.Module required username=me password=open sesame;\n");
+    try (ServerSocket listener = listener()) {
+      String servers = "127.0.0.1:" + listener.getLocalPort();
+      String message = refusal("--bootstrap-servers", servers, "--kafka-config", file.toString());
+      assertTrue(message.contains("sasl.jaas.config"), message);
+      assertFalse(message.contains("sesame"), message);
+    }
+  }
+
+  @Test
+  void leavesTheEnvironmentToEachClient() throws IOException {
+    Path file = Files.writeString(folder.resolve("client.properties"), "client.id=${env:PATH}\n");
+    KafkaSettings settings = KafkaSettings.of("--kafka-config", file.toString());
+    assertEquals("${env:PATH}", settings.consumer().get("client.id"));
+    assertEquals(
+        System.getenv("PATH"), new AdminClientConfig(settings.client()).getString("client.id"));
+
+    Files.writeString(file, "ssl.key.password=${env:LINCHPIN_NEVER_SET}\n");
+    String message = assertThrows(UserError.class, settings::producer).getMessage();
+    assertTrue(message.contains("LINCHPIN_NEVER_SET"), message);
+  }
+
+  private static ServerSocket listener() throws IOException {
+    return new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+  }
+
+  private static String refusal(String... arguments) {
+    return assertThrows(UserError.class, () -> Topics.create(KafkaSettings.of(arguments)))
+        .getMessage();
+  }
+
+  private static String config(Connection kafka, String topic, String name) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    return kafka
+        .await(kafka.admin().describeConfigs(List.of(resource)).all())
+        .get(resource)
+        .get(name)
+        .value();
+  }
+}
