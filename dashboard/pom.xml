@@ -9,8 +9,22 @@
   <artifactId>linchpin-dashboard</artifactId>
   <description>The HTTP API, metrics, page and Alertmanager delivery.</description>
 
+  <properties>
+    <prometheus.version>1.10.0</prometheus.version>
+  </properties>
+
   <dependencies>
     <dependency><groupId>dev.linchpin</groupId><artifactId>linchpin-connectors</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>dev.linchpin</groupId><artifactId>linchpin-engine</artifactId><version>${project.version}</version><type>test-jar</type><scope>test</scope></dependency>
+    <dependency><groupId>io.javalin</groupId><artifactId>javalin</artifactId><version>7.3.0</version></dependency>
+    <dependency><groupId>io.prometheus</groupId><artifactId>prometheus-metrics-model</artifactId><version>${prometheus.version}</version></dependency>
+    <dependency><groupId>io.prometheus</groupId><artifactId>prometheus-metrics-exposition-textformats</artifactId><version>${prometheus.version}</version></dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId><artifactId>d3</artifactId><version>7.9.0</version>
+      <!-- d3.min.js already holds every module. -->
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency><groupId>org.awaitility</groupId><artifactId>awaitility</artifactId><scope>test</scope></dependency>
+    <dependency><groupId>org.seleniumhq.selenium</groupId><artifactId>selenium-chrome-driver</artifactId><version>4.35.0</version><scope>test</scope></dependency>
   </dependencies>
 </project>
