@@ -1,0 +1,71 @@
+package dev.linchpin.connectors.format;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import dev.linchpin.BadEventException;
+import java.io.IOException;
+
+/** The one JSON parser of all formats, with its limits and the wording of its refusals. */
+final class Json {
+  /** Field names are the producer's to choose, so they stay out of the JVM's string pool. */
+  static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Limits.NESTING)
+                  .maxNumberLength(Limits.LINE_BYTES)
+                  .maxStringLength(Limits.LINE_BYTES)
+                  .build())
+          .build();
+
+  private Json() {}
+
+  /** Reads the value whose first token is current. */
+  @FunctionalInterface
+  interface Value<T> {
+    T read(JsonParser parser) throws IOException;
+  }
+
+  /**
+   * Reads a record that holds exactly one value.
+   *
+   * @throws BadEventException if it does not
+   */
+  static <T> T parse(byte[] bytes, Value<T> value) {
+    if (bytes.length > 0 && (bytes[0] == 0 || (bytes[0] & 0xFE) == 0xFE)) {
+      throw new BadEventException("not JSON: the bytes are not UTF-8 text");
+    }
+    try (JsonParser parser = FACTORY.createParser(bytes)) {
+      if (parser.nextToken() == null) {
+        throw new BadEventException("not JSON: the record is empty");
+      }
+      T result = value.read(parser);
+      if (parser.nextToken() != null) {
+        throw new BadEventException(
+            "more follows the JSON object: give each event a line or record of its own");
+      }
+      return result;
+    } catch (IOException e) {
+      throw new BadEventException(cause(e));
+    }
+  }
+
+  static String cause(IOException e) {
+    String message =
+        String.valueOf(
+            e instanceof JacksonException json ? json.getOriginalMessage() : e.getMessage());
+    if (e instanceof StreamConstraintsException && message.contains("nesting")) {
+      return Limits.over("the JSON nesting", Limits.NESTING, "levels");
+    }
+    if (message.startsWith("Unexpected end-of-input")) {
+      return "not JSON: it ends early";
+    }
+    return "not JSON: "
+        + message.replaceFirst(
+            "(?s)(: was expecting|: expected| \\(for |, from `|: enable `).*", "");
+  }
+}

@@ -1,0 +1,36 @@
+package dev.linchpin.connectors.settings;
+
+import java.util.Locale;
+import java.util.StringJoiner;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/**
+ * Reads an enum's constant as options spell it: {@code at-least-once} for {@code AT_LEAST_ONCE}.
+ * Extend it with a constructor that takes nothing, and name that class as an option's converter.
+ */
+public abstract class EnumConverter<E extends Enum<E>> implements ITypeConverter<E> {
+  private final Class<E> type;
+
+  /** Creates a converter to the constants of {@code type}. */
+  protected EnumConverter(Class<E> type) {
+    this.type = type;
+  }
+
+  /** A constant as options spell it. */
+  public static String spell(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  @Override
+  public final E convert(String text) {
+    StringJoiner choices = new StringJoiner(", ");
+    for (E value : type.getEnumConstants()) {
+      if (spell(value).equalsIgnoreCase(text.replace('_', '-'))) {
+        return value;
+      }
+      choices.add(spell(value));
+    }
+    throw new TypeConversionException("'" + text + "' is not one of " + choices);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.linchpin.connectors.settings;
+
+import dev.linchpin.Options;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say what a graph's events mean. */
+public class GraphSettings {
+  @Option(
+      names = "--directed",
+      description =
+          "Edges have a direction. Default: what the file's format declares, else undirected.")
+  private boolean directed;
+
+  @Option(names = "--undirected", description = "Edges have no direction.")
+  private boolean undirected;
+
+  @Option(names = "--weighted", description = "Weights are lengths. Without it they are ignored.")
+  private boolean weighted;
+
+  @Option(
+      names = "--parallel-edges",
+      paramLabel = "merge|count",
+      converter = Parallels.class,
+      description = "With count, each row id of a pair is a path of its own. Default: merge.")
+  private Parallel parallel = Parallel.MERGE;
+
+  @Option(
+      names = "--window",
+      paramLabel = "D",
+      converter = DurationConverter.class,
+      description = "An edge leaves this long after its latest insert, such as 10s or 30d.")
+  private @Nullable Duration window;
+
+  /** The direction that the user chose, or null. */
+  public final @Nullable Boolean direction() {
+    if (directed && undirected) {
+      throw UserError.usage("--directed and --undirected contradict each other: leave one out");
+    }
+    return directed || undirected ? directed : null;
+  }
+
+  /**
+   * The engine's options.
+   *
+   * @param declaredDirected whether the input's format declares a directed graph; false for a topic
+   * @throws UserError naming a value or a combination that cannot work
+   */
+  public final Options options(boolean declaredDirected) {
+    Options.Builder builder =
+        Options.builder()
+            .directed(Objects.requireNonNullElse(direction(), declaredDirected))
+            .weighted(weighted)
+            .countParallelEdges(parallel == Parallel.COUNT)
+            .window(window);
+    complete(builder);
+    try {
+      return builder.build();
+    } catch (IllegalArgumentException e) {
+      throw UserError.usage(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Adds the options that a subclass declares. */
+  protected void complete(Options.Builder builder) {}
+
+  private enum Parallel {
+    MERGE,
+    COUNT
+  }
+
+  static final class Parallels extends EnumConverter<Parallel> {
+    Parallels() {
+      super(Parallel.class);
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package dev.linchpin.connectors.settings;
+
+import dev.linchpin.Metric;
+import dev.linchpin.Mode;
+import dev.linchpin.Options;
+import dev.linchpin.Sampling;
+import java.math.BigDecimal;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+
+/** The options of every command that ranks. */
+public class RankingSettings extends GraphSettings {
+  private static final Options DEFAULTS = Options.builder().build();
+
+  @Option(
+      names = "--weight-is",
+      paramLabel = "length|strength",
+      converter = Meanings.class,
+      description = "With strength, a weight w means closeness: a length of 1/w. Default: length.")
+  private Meaning meaning = Meaning.LENGTH;
+
+  @Option(
+      names = "--top",
+      paramLabel = "K",
+      converter = Top.class,
+      description = "Entries in a ranking. rank and replay also take 'all'. Default: 20.")
+  private int top = DEFAULTS.top();
+
+  @Option(
+      names = "--metric",
+      paramLabel = "M",
+      converter = Metrics.class,
+      description =
+          "betweenness (default), edge-betweenness, stress, closeness, graph-centrality or radiality.")
+  private Metric metric = DEFAULTS.metric();
+
+  @Option(names = "--endpoints", description = "A path counts for its two ends too.")
+  private boolean endpoints;
+
+  @Option(
+      names = "--cutoff",
+      paramLabel = "L",
+      converter = Length.class,
+      description = "Count only paths of at most L hops, or of length L when weighted.")
+  private @Nullable BigDecimal cutoff;
+
+  @Option(
+      names = "--mode",
+      paramLabel = "blocks|full|sampled",
+      converter = Modes.class,
+      description = "blocks (default) and full are exact; sampled estimates.")
+  private Mode mode = DEFAULTS.mode();
+
+  @Option(
+      names = "--samples",
+      paramLabel = "N",
+      description = "Sources that --mode sampled draws. Default: 1024.")
+  private @Nullable Integer samples;
+
+  @Option(
+      names = "--sampling",
+      paramLabel = "uniform|degree",
+      converter = Samplings.class,
+      description = "How sources are drawn. Default: uniform.")
+  private Sampling sampling = DEFAULTS.sampling();
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "The seed of every random choice. Default: 0.")
+  private long seed = DEFAULTS.seed();
+
+  @Option(
+      names = "--epsilon",
+      paramLabel = "E",
+      description = "Draw enough sources that every normalised score is within E.")
+  private @Nullable Double epsilon;
+
+  @Option(
+      names = "--confidence",
+      paramLabel = "P",
+      description = "The probability that --epsilon holds. Default: 0.95.")
+  private double confidence = DEFAULTS.confidence();
+
+  @Override
+  protected void complete(Options.Builder builder) {
+    if (samples != null && epsilon != null) {
+      throw UserError.usage(
+          "--epsilon chooses the number of samples: leave out --samples, or --epsilon");
+    }
+    builder
+        .strength(meaning == Meaning.STRENGTH)
+        .top(top)
+        .metric(metric)
+        .endpoints(endpoints)
+        .cutoff(cutoff)
+        .mode(mode)
+        .samples(Objects.requireNonNullElse(samples, DEFAULTS.samples()))
+        .sampling(sampling)
+        .seed(seed)
+        .epsilon(epsilon)
+        .confidence(confidence);
+  }
+
+  final boolean ranksAll() {
+    return top == Options.ALL;
+  }
+
+  private enum Meaning {
+    LENGTH,
+    STRENGTH
+  }
+
+  static final class Top implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      try {
+        return text.equalsIgnoreCase("all") ? Options.ALL : Integer.parseInt(text);
+      } catch (NumberFormatException e) {
+        throw new TypeConversionException("'" + text + "' is neither a count nor 'all'");
+      }
+    }
+  }
+
+  static final class Length implements ITypeConverter<BigDecimal> {
+    @Override
+    public BigDecimal convert(String text) {
+      if (!text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?")) {
+        throw new TypeConversionException("'" + text + "' is not a number such as 3 or 2.5");
+      }
+      return new BigDecimal(text);
+    }
+  }
+
+  static final class Meanings extends EnumConverter<Meaning> {
+    Meanings() {
+      super(Meaning.class);
+    }
+  }
+
+  static final class Metrics extends EnumConverter<Metric> {
+    Metrics() {
+      super(Metric.class);
+    }
+  }
+
+  static final class Modes extends EnumConverter<Mode> {
+    Modes() {
+      super(Mode.class);
+    }
+  }
+
+  static final class Samplings extends EnumConverter<Sampling> {
+    Samplings() {
+      super(Sampling.class);
+    }
+  }
+}
