@@ -11,10 +11,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Makes events of drafts, so that every format refuses the same things. Not thread-safe. */
 final class Checker {
+  private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d\\d[01]\\d[0-3]\\d");
+
   private final Reading reading;
   private final Notes notes;
   private final Decimals decimals;
@@ -167,6 +170,9 @@ final class Checker {
 
   private @Nullable Instant time(@Nullable String spelled) {
     String text = spelled == null || reading.clock() == Clock.KAFKA ? "" : Names.trim(spelled);
+    if (text.length() == 8 && reading.windowed() && COMPACT_DATE.matcher(text).matches()) {
+      notes.once("a time of eight digits is Unix seconds; write a date like 2026-03-01");
+    }
     return text.isEmpty() ? null : times.parse(text);
   }
 

@@ -71,7 +71,15 @@ final class Decimals {
 
   static boolean isPlain(String text) {
     return text.length() <= Limits.NUMBER_LENGTH
-        && (isDigits(text) || PLAIN.matcher(text).matches());
+        && (isSimple(text) || PLAIN.matcher(text).matches());
+  }
+
+  /** Nearly every number is digits with at most one point, which needs no regular expression. */
+  private static boolean isSimple(String text) {
+    int point = text.indexOf('.');
+    return point < 0
+        ? isDigits(text)
+        : isDigits(text.substring(0, point)) && isDigits(text.substring(point + 1));
   }
 
   static boolean isDigits(String text) {

@@ -2,10 +2,12 @@ package dev.linchpin.connectors.format;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.linchpin.BadEventException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 
 /** The one JSON parser of all formats, with its limits and the wording of its refusals. */
@@ -17,8 +19,8 @@ final class Json {
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(Limits.NESTING)
-                  .maxNumberLength(Limits.LINE_BYTES)
-                  .maxStringLength(Limits.LINE_BYTES)
+                  .maxNumberLength(Limits.ID_LENGTH)
+                  .maxStringLength(Limits.LINE_LENGTH)
                   .build())
           .build();
 
@@ -54,6 +56,25 @@ final class Json {
     }
   }
 
+  /** The current value as a record of its own, with its numbers digit for digit. */
+  static byte[] copy(JsonParser parser) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+      do {
+        if (parser.currentToken().isNumeric()) {
+          out.writeNumber(parser.getText());
+        } else {
+          out.copyCurrentEvent(parser);
+        }
+        if (bytes.size() > Limits.RECORD_BYTES) {
+          throw new StreamConstraintsException(
+              Limits.over("the record", Limits.RECORD_BYTES, "bytes"));
+        }
+      } while (!out.getOutputContext().inRoot() && parser.nextToken() != null);
+    }
+    return bytes.toByteArray();
+  }
+
   static String cause(IOException e) {
     String message =
         String.valueOf(
@@ -61,10 +82,13 @@ final class Json {
     if (e instanceof StreamConstraintsException && message.contains("nesting")) {
       return Limits.over("the JSON nesting", Limits.NESTING, "levels");
     }
+    if (e instanceof StreamConstraintsException && message.startsWith("Number")) {
+      return Limits.over("a number", Limits.ID_LENGTH, "digits");
+    }
     if (message.startsWith("Unexpected end-of-input")) {
       return "not JSON: it ends early";
     }
-    return "not JSON: "
+    return (e instanceof StreamConstraintsException ? "" : "not JSON: ")
         + message.replaceFirst(
             "(?s)(: was expecting|: expected| \\(for |, from `|: enable `).*", "");
   }

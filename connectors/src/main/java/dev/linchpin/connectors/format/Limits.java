@@ -7,8 +7,8 @@ public final class Limits {
   /** Bytes in the key or value of a topic's record. */
   public static final int RECORD_BYTES = 8 << 20;
 
-  /** Bytes in a file's line. A METIS line lists all of a hub's neighbours. */
-  public static final int LINE_BYTES = 16 << 20;
+  /** Characters in a file's line. A METIS line lists all of a hub's neighbours. */
+  public static final int LINE_LENGTH = 16 << 20;
 
   /** Characters in a node's id, a row's id or a graph's name. */
   public static final int ID_LENGTH = 8192;
@@ -24,7 +24,7 @@ public final class Limits {
 
   private Limits() {}
 
-  /** The cause of a refusal, such as "the line is over the limit of 16,777,216 bytes". */
+  /** The cause of a refusal, such as "the record is over the limit of 8,388,608 bytes". */
   public static String over(String what, long limit, String unit) {
     return String.format(Locale.ROOT, "%s is over the limit of %,d %s", what, limit, unit);
   }

@@ -34,12 +34,18 @@ final class Names {
 
   /** A text without padding, which in spreadsheets includes no-break and zero-width spaces. */
   static String trim(String text) {
+    return trim(text, 'x');
+  }
+
+  /** A row without padding, except for a tab that is its delimiter. */
+  static String trim(String text, char delimiter) {
+    char kept = delimiter == ' ' ? 'x' : delimiter;
     int from = 0;
     int to = text.length();
-    while (from < to && isBlank(text.charAt(from))) {
+    while (from < to && isBlank(text.charAt(from)) && text.charAt(from) != kept) {
       from++;
     }
-    while (to > from && isBlank(text.charAt(to - 1))) {
+    while (to > from && isBlank(text.charAt(to - 1)) && text.charAt(to - 1) != kept) {
       to--;
     }
     return text.substring(from, to);

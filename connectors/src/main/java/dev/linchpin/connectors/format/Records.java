@@ -17,7 +17,12 @@ interface Records {
   List<Event> events(byte @Nullable [] key, byte @Nullable [] value);
 
   static Records of(Format format, Checker checker) {
-    return json(checker);
+    return switch (format) {
+      case CSV, EDGES -> new DelimitedRecords(checker);
+      case DEBEZIUM -> new DebeziumRecords(checker);
+      case NEO4J_CDC -> new Neo4jRecords(checker);
+      default -> json(checker);
+    };
   }
 
   private static Records json(Checker checker) {

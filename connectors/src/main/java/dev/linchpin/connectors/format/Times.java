@@ -126,6 +126,12 @@ final class Times {
   }
 
   private static Instant unix(String text) {
+    if (text.length() <= 14 && Decimals.isDigits(text)) {
+      long count = Long.parseLong(text);
+      return text.length() < 12 || count < FIRST_MILLIS.longValue()
+          ? Instant.ofEpochSecond(count)
+          : Instant.ofEpochMilli(count);
+    }
     BigDecimal value = new BigDecimal(text);
     double size = value.doubleValue();
     if (size > LAST_MILLIS || size < -6e10 || Math.abs(value.scale()) > Limits.NUMBER_LENGTH) {

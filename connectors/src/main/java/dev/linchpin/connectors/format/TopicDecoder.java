@@ -56,7 +56,9 @@ public final class TopicDecoder implements Serializable {
   private Event timed(Event event, long timestampMillis) {
     Instant time = event.time();
     if (time == null) {
-      if (reading.windowed() && reading.clock() == Clock.EVENT) {
+      // A tombstone has nowhere to carry a time.
+      boolean tombstone = reading.format() == Format.DEBEZIUM && event.op() == Event.Op.DELETE;
+      if (reading.windowed() && reading.clock() == Clock.EVENT && !tombstone) {
         throw Checker.noTime();
       }
       time = timestampMillis < 0 ? Instant.now() : Instant.ofEpochMilli(timestampMillis);

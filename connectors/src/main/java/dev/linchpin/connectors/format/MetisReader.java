@@ -1,0 +1,188 @@
+package dev.linchpin.connectors.format;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.linchpin.BadEventException;
+import dev.linchpin.connectors.settings.Field;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads METIS: a header, then a line for each node that lists its neighbours. */
+final class MetisReader implements FormatReader {
+  private final Lines lines;
+  private final Shape shape;
+  private final Numbered nodes;
+  private int node;
+  private long entries;
+  private long imbalance;
+  private boolean damaged;
+  private boolean ended;
+
+  /**
+   * What a header declares.
+   *
+   * @param skipped how many numbers about the node itself start each line
+   * @param stride 2 if a weight follows each neighbour, else 1
+   */
+  private record Shape(long nodes, long edges, int skipped, int stride) {
+    static @Nullable Shape of(List<String> header) {
+      if (!String.join(" ", header).matches("\\d{1,18} \\d{1,18}( [01]{1,3}( \\d{1,4})?)?")) {
+        return null;
+      }
+      int format = header.size() > 2 ? Integer.parseInt(header.get(2)) : 0;
+      int weights = header.size() > 3 ? Integer.parseInt(header.get(3)) : 1;
+      return new Shape(
+          Long.parseLong(header.get(0)),
+          Long.parseLong(header.get(1)),
+          format / 100 + format / 10 % 10 * weights,
+          1 + format % 10);
+    }
+  }
+
+  MetisReader(Lines lines) throws IOException {
+    this.lines = lines;
+    List<String> header = Splitter.SPACES.split(requireNonNullElse(lines.nextContent(), ""));
+    Shape declared = Shape.of(header);
+    if (declared == null) {
+      throw new BadEventException("METIS starts with a line like 'NODES EDGES [FORMAT]'");
+    }
+    shape = declared;
+    nodes = new Numbered("", header.get(0));
+  }
+
+  /**
+   * Whether these first lines are those of a METIS file. It has no mark, and starts like an edge
+   * list, so the test is that neighbours list each other, or that lines have many lengths.
+   *
+   * @param whole whether they are all the lines
+   * @param named whether the file's name ends as METIS files' do
+   */
+  static boolean recognises(List<String> head, boolean whole, boolean named, Notes notes) {
+    List<List<String>> rows =
+        head.stream()
+            .dropWhile(Lines::isRemark)
+            .filter(line -> !isComment(line))
+            .limit(2000)
+            .map(line -> Delimiters.cells(Splitter.SPACES, line))
+            .toList();
+    Shape shape = rows.isEmpty() ? null : Shape.of(rows.get(0));
+    if (shape == null) {
+      return false;
+    }
+    Set<List<Long>> listed = new HashSet<>();
+    Set<Integer> widths = new HashSet<>();
+    boolean inRange = true;
+    for (int node = 1; node < rows.size(); node++) {
+      List<String> row = rows.get(node);
+      widths.add(row.size());
+      for (int i = shape.skipped(); i < row.size(); i += shape.stride()) {
+        long other =
+            row.get(i).length() < 19 && Decimals.isDigits(row.get(i))
+                ? Long.parseLong(row.get(i))
+                : 0;
+        inRange &= other >= 1 && other <= shape.nodes() && node <= shape.nodes();
+        listed.add(List.of((long) node, other));
+      }
+    }
+    widths.remove(0);
+    boolean all = whole && rows.size() < 2000;
+    boolean mutual =
+        listed.stream()
+            .allMatch(
+                pair ->
+                    (!all && pair.get(1) >= rows.size())
+                        || listed.contains(List.of(pair.get(1), pair.get(0))));
+    boolean counted =
+        all
+            ? listed.size() == 2 * shape.edges()
+            : widths.size() > 1
+                || named
+                || listed.stream().anyMatch(pair -> pair.get(1) < rows.size());
+    if (inRange
+        && mutual
+        && counted
+        && (!listed.isEmpty() || (rows.size() > shape.nodes() && shape.nodes() > 1))) {
+      if (!named && widths.equals(Set.of(rows.get(0).size()))) {
+        notes.once("the file is read as METIS; if it is an edge list, give --format edges");
+      }
+      return true;
+    }
+    return widths.size() > (named ? 1 : 2) && (named || inRange)
+        || (named && inRange && shape.edges() > 0 && widths.contains(1));
+  }
+
+  private static boolean isComment(String line) {
+    return !line.isBlank() && Lines.isRemark(line);
+  }
+
+  @Override
+  public Boolean directed() {
+    return false;
+  }
+
+  @Override
+  public boolean read(Sink sink) throws IOException {
+    if (ended || nodes.declareNext(sink)) {
+      return !ended;
+    }
+    String line = lines.next();
+    if (line == null) {
+      ended = true;
+      checkTotals();
+      return false;
+    }
+    if (!isComment(line)) {
+      node++;
+      boolean before = damaged;
+      damaged = true;
+      neighbours(Splitter.SPACES.split(line), sink);
+      damaged = before;
+    }
+    return true;
+  }
+
+  private void neighbours(List<String> cells, Sink sink) {
+    if (node > nodes.size() && !cells.isEmpty()) {
+      throw new BadEventException(
+          "the header declares " + nodes.size() + " nodes, but more lines follow");
+    }
+    if (cells.size() > shape.skipped() && (cells.size() - shape.skipped()) % shape.stride() != 0) {
+      throw new BadEventException(
+          "the header declares edge weights, but the last neighbour has none");
+    }
+    String name = Integer.toString(node);
+    for (int i = shape.skipped(); i < cells.size(); i += shape.stride()) {
+      int other = nodes.number(cells.get(i));
+      entries += other == node ? 0 : 1;
+      imbalance += Integer.signum(other - node) * mix(Math.min(node, other), Math.max(node, other));
+      if (other >= node) {
+        Draft draft = Draft.edge(name, Integer.toString(other));
+        sink.edge(draft.set(Field.WEIGHT, shape.stride() == 2 ? cells.get(i + 1) : null), true);
+      }
+    }
+  }
+
+  /** An edge adds this at one end and takes it away at the other, so a sound file sums to 0. */
+  private static long mix(int low, int high) {
+    long mixed = (((long) low << 32) | high) * 0x9E3779B97F4A7C15L;
+    return (mixed ^ (mixed >>> 29)) * 0xBF58476D1CE4E5B9L;
+  }
+
+  private void checkTotals() {
+    if (!damaged) {
+      Numbered.requireCount((entries + 1) / 2, shape.edges(), "edges");
+      if (imbalance != 0) {
+        throw new BadEventException(
+            "METIS lists each edge at both its ends, but here some are at one only");
+      }
+    }
+  }
+
+  @Override
+  public long line() {
+    return lines.number();
+  }
+}
