@@ -1,0 +1,150 @@
+package dev.linchpin.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.linchpin.cli.feed.FeedCommand;
+import dev.linchpin.cli.terminal.Terminal;
+import dev.linchpin.connectors.settings.ConfigFile;
+import dev.linchpin.connectors.settings.UserError;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Set;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The {@code linchpin} command. It ends with 0 when done, 1 on bad input or failure, 2 on bad
+ * usage.
+ */
+@Command(
+    name = "linchpin",
+    description = "Finds the nodes that a changing network depends on, live.",
+    footer = "%nSee 'linchpin COMMAND --help' for a command's options.",
+    synopsisSubcommandLabel = "COMMAND",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class)
+public final class Main {
+  private static final List<Class<?>> COMMANDS = List.of(FeedCommand.class);
+
+  private Main() {}
+
+  /** Runs a command, and ends the process with its status. */
+  public static void main(String[] arguments) {
+    System.exit(execute(arguments));
+  }
+
+  /** Runs a command, and returns its exit status. */
+  public static int execute(String... arguments) {
+    try {
+      return commandLine(arguments.length == 0 ? "" : arguments[0]).execute(arguments);
+    } catch (OutOfMemoryError e) {
+      return fail(e);
+    }
+  }
+
+  /** Reflection on every command would slow each start, so a file command is set up alone. */
+  private static CommandLine commandLine(String first) {
+    CommandLine root = new CommandLine(new Main());
+    boolean alone = Set.of("rank", "replay", "feed").contains(first);
+    for (Class<?> type : COMMANDS) {
+      if (!alone || type.getAnnotation(Command.class).name().equals(first)) {
+        root.addSubcommand(subcommand(type));
+      }
+    }
+    // A name such as @2026.csv is a file, not a list of arguments.
+    return root.setExpandAtFiles(false)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(34)
+        .setParameterExceptionHandler((e, arguments) -> misuse(e))
+        .setExecutionExceptionHandler((e, command, parsed) -> fail(e));
+  }
+
+  private static CommandLine subcommand(Class<?> type) {
+    CommandLine command = new CommandLine(type);
+    CommandSpec spec = command.getCommandSpec();
+    spec.usageMessage().abbreviateSynopsis(true).sortOptions(false);
+    if (!spec.options().isEmpty()) {
+      ConfigFile.install(command, Main::isOption);
+    }
+    if (spec.findOption("--help") == null) {
+      spec.addOption(
+          OptionSpec.builder("-h", "--help")
+              .usageHelp(true)
+              .description("Show this help.")
+              .build());
+    }
+    return command;
+  }
+
+  private static boolean isOption(String name) {
+    return COMMANDS.stream()
+        .anyMatch(type -> new CommandLine(type).getCommandSpec().optionsMap().containsKey(name));
+  }
+
+  private static int misuse(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    if (command.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
+      command.usage(System.err);
+      return 2;
+    }
+    String hint = "";
+    if (e instanceof UnmatchedArgumentException unmatched) {
+      String name = unmatched.getUnmatched().get(0).split("=", 2)[0];
+      List<String> near = unmatched.getSuggestions();
+      hint =
+          isOption(name)
+              ? " (it belongs to another command)"
+              : near.isEmpty() ? "" : " (did you mean " + near.get(0) + "?)";
+    }
+    Terminal.system()
+        .say(
+            "linchpin: "
+                + e.getMessage()
+                + hint
+                + ". See '"
+                + command.getCommandSpec().qualifiedName()
+                + " --help'.");
+    return 2;
+  }
+
+  private static int fail(Throwable failure) {
+    Terminal terminal = Terminal.system();
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof UserError error) {
+        if (!"".equals(error.getMessage())) {
+          terminal.say("linchpin: " + error.getMessage());
+        }
+        return error.exitStatus();
+      }
+      if (cause instanceof OutOfMemoryError) {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        terminal.say(
+            "linchpin: out of memory: the graph is over the limit of what fits a heap of "
+                + megabytes
+                + " MB. Raise it, as in JAVA_OPTS=-Xmx"
+                + Math.max(1, 4 * megabytes >> 10)
+                + "g");
+        return 1;
+      }
+    }
+    terminal.say("linchpin: an internal error; please report it with what follows");
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    trace.toString().replace("\t", "  ").lines().forEach(terminal::say);
+    return 1;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Main.class.getPackage().getImplementationVersion();
+      return new String[] {"linchpin " + requireNonNullElse(version, "(not packaged)")};
+    }
+  }
+}

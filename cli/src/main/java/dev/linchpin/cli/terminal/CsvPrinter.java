@@ -1,0 +1,62 @@
+package dev.linchpin.cli.terminal;
+
+import dev.linchpin.Metric;
+import dev.linchpin.Ranking;
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+
+/** Prints rankings as one CSV table, in which no name can be a spreadsheet's formula. */
+final class CsvPrinter implements RankingPrinter {
+  private static final Pattern FORMULA =
+      Pattern.compile("(?s)(?!-\\d+(\\.\\d+)?\\z)([\\t\\n]|[\\s\\h]*+[-=+@＝＋－＠]).*");
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\n]|^ | $");
+
+  private final Terminal terminal;
+  private boolean started;
+
+  CsvPrinter(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void print(Ranking ranking) {
+    StringBuilder text = new StringBuilder();
+    if (!started) {
+      started = true;
+      text.append("graph,epoch,rank,")
+          .append(ranking.metric() == Metric.EDGE_BETWEENNESS ? "source,target" : "node")
+          .append(",score,normalized\n");
+    }
+    String graph = cell(ranking.graph());
+    for (Ranking.Entry entry : ranking.top()) {
+      text.append(graph)
+          .append(',')
+          .append(ranking.epoch())
+          .append(',')
+          .append(entry.rank())
+          .append(',')
+          .append(cell(entry.node()));
+      if (entry.target() != null) {
+        text.append(',').append(cell(entry.target()));
+      }
+      text.append(',')
+          .append(number(entry.score()))
+          .append(',')
+          .append(number(entry.normalized()))
+          .append('\n');
+    }
+    terminal.result(text.toString());
+  }
+
+  private static String cell(String name) {
+    String safe = Terminal.escape(name, "\t\n");
+    String text = FORMULA.matcher(safe).matches() ? "'" + safe : safe;
+    return NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
+  }
+
+  private static String number(double value) {
+    return Double.isFinite(value) && value < 1e21
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.linchpin.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.linchpin.connectors.records.RankingJson;
+import dev.linchpin.connectors.settings.EnumConverter;
+import picocli.CommandLine.Option;
+
+/** The option that says how rankings are printed. */
+public final class OutputSettings {
+  @Option(
+      names = "--output",
+      paramLabel = "table|json|csv",
+      converter = Outputs.class,
+      description = "How rankings are printed. json is one record a line. Default: table.")
+  private Output output = Output.TABLE;
+
+  /** Whether the output is for people, who need not see every ranking. */
+  public boolean isTable() {
+    return output == Output.TABLE;
+  }
+
+  /** A printer for one command's rankings. */
+  public RankingPrinter printer(Terminal terminal) {
+    return switch (output) {
+      case TABLE -> new TablePrinter(terminal);
+      case CSV -> new CsvPrinter(terminal);
+      case JSON ->
+          ranking ->
+              terminal.result(
+                  Terminal.escape(new String(RankingJson.write(ranking), UTF_8)) + "\n");
+    };
+  }
+
+  private enum Output {
+    TABLE,
+    JSON,
+    CSV
+  }
+
+  static final class Outputs extends EnumConverter<Output> {
+    Outputs() {
+      super(Output.class);
+    }
+  }
+}

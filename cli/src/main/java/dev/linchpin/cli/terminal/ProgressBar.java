@@ -1,0 +1,115 @@
+package dev.linchpin.cli.terminal;
+
+import dev.linchpin.Metric;
+import dev.linchpin.Mode;
+import dev.linchpin.Options;
+import dev.linchpin.Progress;
+import java.util.Locale;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shows how far long work has come, and the time left: as a bar on a terminal, and elsewhere as a
+ * line now and then. Work that ends quickly shows nothing. Thread-safe.
+ */
+public final class ProgressBar implements Progress, AutoCloseable {
+  private static final long SECOND = 1_000_000_000;
+  private static final long WARM_UP = SECOND;
+  private static final long FORECAST_AFTER = 4 * SECOND;
+  private static final long MINUTES = 120 * SECOND;
+  private static final int WIDTH = 24;
+
+  private final Terminal terminal;
+  private final String label;
+  private final LongSupplier clock;
+  private final long start;
+  private @Nullable String advice;
+  private volatile long due;
+  private long logged;
+  private long warmAt;
+  private double warmFraction;
+
+  /** Starts timing the work that {@code label} names. */
+  public ProgressBar(Terminal terminal, String label) {
+    this(terminal, label, null, System::nanoTime);
+  }
+
+  ProgressBar(Terminal terminal, String label, @Nullable String advice, LongSupplier clock) {
+    this.terminal = terminal;
+    this.label = label;
+    this.advice = advice;
+    this.clock = clock;
+    start = clock.getAsLong();
+    due = SECOND / 2;
+  }
+
+  /** A bar for one epoch, which says early if that will take minutes, and what would be quicker. */
+  public static ProgressBar computing(Terminal terminal, Options options) {
+    return new ProgressBar(terminal, "Computing", advice(options), System::nanoTime);
+  }
+
+  static @Nullable String advice(Options options) {
+    if (options.maxDelay() != null) {
+      return null;
+    }
+    if (options.mode() == Mode.SAMPLED) {
+      return options.epsilon() == null
+          ? "; fewer --samples would be quicker"
+          : "; a larger --epsilon would be quicker";
+    }
+    return options.metric() == Metric.BETWEENNESS && !options.endpoints()
+        ? "; --mode sampled gives an estimate sooner, and so does --max-delay in run"
+        : "; --mode sampled and --max-delay are quicker, but estimate plain betweenness only";
+  }
+
+  @Override
+  public void at(double fraction) {
+    long elapsed = clock.getAsLong() - start;
+    if (elapsed >= due && fraction > 0) {
+      show(Math.min(1, fraction), elapsed);
+    }
+  }
+
+  private synchronized void show(double fraction, long elapsed) {
+    if (elapsed < due) {
+      return;
+    }
+    due = elapsed + SECOND / 10;
+    // The first second goes to set-up and compilation, so its pace says little about the rest.
+    if (elapsed >= WARM_UP && (warmAt == 0 || fraction < warmFraction)) {
+      warmAt = elapsed;
+      warmFraction = fraction;
+    }
+    boolean warm = warmAt > 0 && elapsed - warmAt >= SECOND && fraction > warmFraction;
+    double left =
+        (1 - fraction)
+            * (warm ? (elapsed - warmAt) / (fraction - warmFraction) : elapsed / fraction);
+    if (advice != null && warm && elapsed >= FORECAST_AFTER && left >= MINUTES) {
+      terminal.note("this computation will take about " + spell(elapsed + left) + advice);
+      advice = null;
+    }
+    String state = (int) (100 * fraction) + "%, " + spell(left) + " left";
+    int filled = (int) (WIDTH * fraction);
+    terminal.status(label + " " + "█".repeat(filled) + "░".repeat(WIDTH - filled) + " " + state);
+    if (!terminal.interactive() && elapsed - logged >= 30 * SECOND) {
+      logged = elapsed;
+      terminal.say(label + ": " + state);
+    }
+  }
+
+  private static String spell(double nanos) {
+    double seconds = nanos / SECOND;
+    if (seconds < 100) {
+      return (long) Math.ceil(seconds) + " s";
+    }
+    return seconds < 100 * 60
+        ? Math.round(seconds / 60) + " min"
+        : String.format(Locale.ROOT, "%,.1f h", seconds / 3600);
+  }
+
+  @Override
+  public synchronized void close() {
+    due = Long.MAX_VALUE;
+    terminal.status("");
+  }
+}

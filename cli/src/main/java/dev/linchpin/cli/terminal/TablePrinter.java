@@ -1,0 +1,121 @@
+package dev.linchpin.cli.terminal;
+
+import dev.linchpin.Metric;
+import dev.linchpin.Ranking;
+import dev.linchpin.connectors.settings.EnumConverter;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Prints rankings for people, with each entry's movement since the graph was last printed. */
+final class TablePrinter implements RankingPrinter {
+  private final Terminal terminal;
+  private final Map<String, Map<String, Integer>> printed = new HashMap<>();
+
+  TablePrinter(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void print(Ranking ranking) {
+    StringBuilder text =
+        new StringBuilder(printed.isEmpty() ? "" : "\n").append(title(ranking)).append('\n');
+    Map<String, Integer> before = printed.get(ranking.graph());
+    Map<String, Integer> ranks = new HashMap<>();
+    boolean moves = before != null || ranking.epoch() > 1;
+    boolean errors = ranking.top().stream().anyMatch(entry -> entry.error() != null);
+    double best = ranking.top().isEmpty() ? 0 : ranking.top().get(0).score();
+    String form = best >= 1e15 ? "%.4e" : best < 10 ? "%.4f" : "%,.2f";
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "Rank",
+            moves ? "Move" : "",
+            heading(ranking.metric()),
+            errors ? "± 95%" : "",
+            "Normalized",
+            ranking.metric() == Metric.EDGE_BETWEENNESS ? "Edge" : "Node"));
+    for (Ranking.Entry entry : ranking.top()) {
+      String name =
+          Terminal.escape(
+              entry.target() == null ? entry.node() : entry.node() + " – " + entry.target());
+      ranks.put(name, entry.rank());
+      Integer previous = before == null ? entry.previousRank() : before.get(name);
+      rows.add(
+          List.of(
+              Integer.toString(entry.rank()),
+              moves ? movement(previous, entry.rank()) : "",
+              format(form, entry.score()),
+              entry.error() == null ? "" : format(form, entry.error()),
+              format("%.6f", entry.normalized()),
+              name));
+    }
+    printed.put(ranking.graph(), ranks);
+    terminal.result(ranking.top().isEmpty() ? text + "Nothing to rank.\n" : align(rows, text));
+  }
+
+  private static String title(Ranking ranking) {
+    StringJoiner title =
+        new StringJoiner(" · ")
+            .add(Terminal.escape(ranking.graph()))
+            .add("epoch " + ranking.epoch())
+            .add(count(ranking.nodes(), "node"))
+            .add(count(ranking.edges(), "edge"))
+            .add(count(ranking.events(), "event"));
+    if (ranking.time() != null) {
+      title.add(Instant.ofEpochSecond(ranking.time().getEpochSecond()).toString());
+    }
+    if (!ranking.exact()) {
+      title.add(
+          ranking.samples() == null
+              ? "estimated"
+              : "estimated from " + count(ranking.samples(), "sample"));
+    }
+    return (ranking.rounded() ? title.add("weights rounded") : title).toString();
+  }
+
+  /** Names come last, where their width, which varies by script and font, upsets no column. */
+  private static String align(List<List<String>> rows, StringBuilder text) {
+    int[] widths = new int[rows.get(0).size() - 1];
+    for (List<String> row : rows) {
+      Arrays.setAll(widths, column -> Math.max(widths[column], row.get(column).length()));
+    }
+    for (List<String> row : rows) {
+      for (int column = 0; column < widths.length; column++) {
+        if (widths[column] > 0) {
+          text.append(" ".repeat(widths[column] - row.get(column).length()))
+              .append(row.get(column))
+              .append("  ");
+        }
+      }
+      text.append(row.get(widths.length)).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static String movement(@Nullable Integer previous, int rank) {
+    if (previous == null) {
+      return "new";
+    }
+    return previous == rank ? "" : (previous > rank ? "▲" : "▼") + Math.abs(previous - rank);
+  }
+
+  private static String heading(Metric metric) {
+    String name = EnumConverter.spell(metric).replace('-', ' ');
+    return Character.toUpperCase(name.charAt(0)) + name.substring(1);
+  }
+
+  private static String count(long count, String thing) {
+    return format("%,d ", count) + thing + (count == 1 ? "" : "s");
+  }
+
+  private static String format(String form, Number value) {
+    return String.format(Locale.ROOT, form, value);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.linchpin.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.linchpin.connectors.settings.UserError;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Standard output, for results, and standard error, for all else. No text that passes through can
+ * act on a terminal, and none lands on the progress bar. Thread-safe.
+ */
+public final class Terminal {
+  private static final Terminal SYSTEM = new Terminal(isTerminal());
+  private static final String ERASE = "\r\u001B[K";
+
+  private final boolean interactive;
+  private String status = "";
+
+  Terminal(boolean interactive) {
+    this.interactive = interactive;
+  }
+
+  /** This process's terminal. */
+  public static Terminal system() {
+    return SYSTEM;
+  }
+
+  private static boolean isTerminal() {
+    String device = device(2);
+    boolean terminal =
+        device == null ? System.console() != null : device.matches("/dev/(pts/|tty|console).*");
+    return terminal && !"dumb".equals(System.getenv("TERM"));
+  }
+
+  /** What a file descriptor is open on, where the system tells. */
+  private static @Nullable String device(int descriptor) {
+    try {
+      return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
+    } catch (IOException notLinux) {
+      return null;
+    }
+  }
+
+  /** A text whose control characters, and those that reorder a line, are spelled out. */
+  public static String escape(String text) {
+    return escape(text, "");
+  }
+
+  static String escape(String text, String kept) {
+    StringBuilder safe = new StringBuilder(text.length());
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      boolean acts =
+          Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+      if (acts && kept.indexOf(c) < 0) {
+        safe.append(String.format("\\u%04x", (int) c));
+      } else {
+        safe.append(c);
+      }
+    }
+    return safe.toString();
+  }
+
+  /** Whether a person is watching standard error. */
+  public boolean interactive() {
+    return interactive;
+  }
+
+  /** Tells the user of a choice or a risk. */
+  public void note(String text) {
+    say("note: " + text);
+  }
+
+  /** Writes one line to standard error. */
+  public synchronized void say(String line) {
+    write(System.err, (status.isEmpty() ? "" : ERASE) + escape(line) + "\n" + status);
+  }
+
+  /** Writes text that is already safe to standard output, and flushes it. */
+  synchronized void result(String text) {
+    String shown = status;
+    status("");
+    write(System.out, text);
+    if (System.out.checkError()) {
+      // A reader such as head that has seen enough needs no message.
+      boolean pipe = requireNonNullElse(device(1), "").startsWith("pipe:");
+      throw new UserError(
+          pipe ? "" : "cannot write to standard output: it is closed, or its disk is full");
+    }
+    status(shown);
+  }
+
+  /** Shows a line that the next one replaces; an empty one clears it. */
+  synchronized void status(String line) {
+    if (interactive && !line.equals(status)) {
+      status = line;
+      write(System.err, ERASE + line);
+    }
+  }
+
+  private static void write(PrintStream stream, String text) {
+    stream.writeBytes(text.getBytes(UTF_8));
+    stream.flush();
+  }
+}
