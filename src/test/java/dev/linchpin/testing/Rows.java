@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /** The graph that a list of events means, held in the plainest way. */
 final class Rows {
@@ -40,25 +41,24 @@ final class Rows {
       case INSERT -> insert(event);
       case DELETE -> {
         if (event.id() != null) {
-          rows.remove(event.id());
+          remove(event, row -> row == rows.get(event.id()));
         } else {
           Link ends = ends(event.source(), event.target());
-          rows.values().removeIf(row -> row.ends.equals(ends));
+          remove(event, row -> row.ends.equals(ends));
         }
       }
       case INSERT_NODE -> declared.add(event.source());
       case DELETE_NODE -> {
         String node = event.source();
         declared.remove(node);
-        rows.values()
-            .removeIf(row -> row.ends.source().equals(node) || row.ends.target().equals(node));
+        remove(event, row -> row.ends.source().equals(node) || row.ends.target().equals(node));
       }
       case CLEAR -> {
-        rows.clear();
+        remove(event, row -> true);
         declared.clear();
       }
     }
-    if (options.window() != null && event.time() != null && event.time().isAfter(clock)) {
+    if (time(event).isAfter(clock)) {
       clock = event.time();
       rows.values().removeIf(row -> expired(row.time));
     }
@@ -72,15 +72,21 @@ final class Rows {
     if (weight == null || !options.weighted()) {
       weight = known != null && event.id() != null ? known.weight : BigDecimal.ONE;
     }
-    Instant time = Instant.MIN;
-    if (options.window() != null) {
-      time = requireNonNull(event.time(), "a window needs a time on every insert");
-      if (expired(time)) {
-        return;
-      }
+    boolean late = options.window() != null && expired(time(event));
+    if (!late && (known == null || !known.time.isAfter(time(event)))) {
+      rows.put(key, new Row(ends, weight, time(event)));
     }
-    rows.put(
-        key, new Row(ends, weight, known != null && known.time.isAfter(time) ? known.time : time));
+  }
+
+  private void remove(Event event, Predicate<Row> named) {
+    rows.values().removeIf(named.and(row -> !row.time.isAfter(time(event))));
+  }
+
+  /** Under a window an event leaves newer rows alone. Without one, only arrival counts. */
+  private Instant time(Event event) {
+    return options.window() == null
+        ? Instant.MIN
+        : requireNonNull(event.time(), "a window needs a time on every event");
   }
 
   private boolean expired(Instant time) {
