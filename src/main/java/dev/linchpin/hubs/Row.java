@@ -1,0 +1,67 @@
+package dev.linchpin.hubs;
+
+import dev.linchpin.solver.Counts;
+import dev.linchpin.solver.Search;
+import java.util.Arrays;
+
+/**
+ * One source's row of the matrices D and Λ.
+ *
+ * @param distances to each node, or {@link Search#UNREACHED}
+ * @param counts of the shortest paths to each node
+ */
+record Row(long[] distances, Counts counts) {
+  /** The most memory for one pair. */
+  static final int BYTES = Long.BYTES + Counts.BYTES;
+
+  /**
+   * Joins segments into paths: Dijkstra's algorithm on the graph of hubs, in which each settled hub
+   * also offers its last segments to the other nodes. O(n) time per hub.
+   *
+   * @param segments those of each of the {@code hubs}
+   */
+  static Row join(int source, int size, int[] hubs, Segments[] segments) {
+    Row row = new Row(new long[size], new Counts(size));
+    Arrays.fill(row.distances, Search.UNREACHED);
+    row.distances[source] = 0;
+    row.counts.set(source, 1, 0);
+    boolean[] settled = new boolean[hubs.length];
+    for (int next = row.nearest(hubs, settled); next >= 0; next = row.nearest(hubs, settled)) {
+      settled[next] = true;
+      row.extend(hubs[next], segments[next]);
+    }
+    return row;
+  }
+
+  private int nearest(int[] hubs, boolean[] settled) {
+    int nearest = -1;
+    long least = Search.UNREACHED;
+    for (int i = 0; i < hubs.length; i++) {
+      if (!settled[i] && distances[hubs[i]] < least) {
+        nearest = i;
+        least = distances[hubs[i]];
+      }
+    }
+    return nearest;
+  }
+
+  private void extend(int hub, Segments segments) {
+    int[] ends = segments.ends();
+    long[] lengths = segments.lengths();
+    long toHub = distances[hub];
+    for (int i = 0; i < ends.length; i++) {
+      int end = ends[i];
+      long distance = toHub + lengths[i];
+      if (distance <= distances[end]) {
+        double mantissa = counts.mantissa(hub) * segments.counts().mantissa(i);
+        int band = counts.band(hub) + segments.counts().band(i);
+        if (distance == distances[end]) {
+          counts.add(end, mantissa, band);
+        } else {
+          distances[end] = distance;
+          counts.set(end, mantissa, band);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.linchpin.algebraic;
+
+import static dev.linchpin.algebraic.Product.BLOCK;
+import static dev.linchpin.algebraic.Product.SIDE;
+import static dev.linchpin.algebraic.Product.WIDTH;
+import static dev.linchpin.testing.Graphs.parse;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.Progress;
+import dev.linchpin.graph.Graph;
+import dev.linchpin.graph.Solution;
+import dev.linchpin.solver.Numbered;
+import dev.linchpin.testing.Graphs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AlgebraicTest {
+  private static final Options WEIGHTED = Options.builder().weighted(true).build();
+
+  private static Solution solve(Numbered input) {
+    return Algebraic.solve(input.graph(), input.options(), Progress.NONE);
+  }
+
+  @Test
+  void bothProductsMatchTheDefinition() {
+    Random random = new Random(1);
+    double[] tile = Tile.of(random.longs(SIDE).toArray()).entries();
+    double[] block = random.ints(BLOCK, 0, 1000).asDoubleStream().toArray();
+    double[] start = random.ints(BLOCK, 0, 1000).asDoubleStream().toArray();
+    double[] expected = start.clone();
+    for (int i = 0; i < BLOCK; i++) {
+      for (int k = 0; k < SIDE; k++) {
+        expected[i] += tile[i / WIDTH * SIDE + k] * block[k * WIDTH + i % WIDTH];
+      }
+    }
+    for (Product product : List.of(new ScalarProduct(), new VectorProduct())) {
+      double[] sums = start.clone();
+      product.add(tile, block, sums);
+      assertArrayEquals(expected, sums);
+    }
+  }
+
+  @Test
+  void theVectorProductIsChosenWhereItIsFast() {
+    Class<?> expected = VectorProduct.supported() ? VectorProduct.class : ScalarProduct.class;
+    assertInstanceOf(expected, Product.fastest());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {47, 48, 49, 64, 65, 129})
+  void denseGraphsMatchTheReferenceAtTheEdgesOfTiles(int nodes) {
+    Random random = new Random(nodes);
+    double density = 0.1 + 0.8 * random.nextDouble();
+    List<Event> events = new ArrayList<>();
+    for (int pair = 0; pair < nodes * nodes; pair++) {
+      if (random.nextDouble() < density / 2) {
+        events.add(Graphs.edge(pair / nodes, pair % nodes));
+      }
+    }
+    Numbered input = Numbered.of(Options.builder().directed(nodes % 2 == 1).build(), events);
+    input.check(solve(input));
+    input.check(Algebraic.solve(input.graph(), 3, new ScalarProduct(), Progress.NONE));
+  }
+
+  /** The paper's weighted version steps by 1, and gives zeros here. */
+  @Test
+  void levelsStepByEachWeight() {
+    Numbered input = Numbered.of(WEIGHTED, parse("a-b:2 b-c:2 c-d:3 d-e:100"));
+    assertEquals(4, input.score(solve(input), "c"));
+  }
+
+  @Test
+  void weightsCountAfterDividingByTheirGreatestCommonDivisor() {
+    Numbered input = Numbered.of(WEIGHTED, parse("a-b:7000 b-c:14000 a-c:21000"));
+    assertTrue(Algebraic.suits(input.graph()));
+    assertEquals(0.5, input.score(solve(input), "b"));
+  }
+
+  @Test
+  void largeWeightsAreRefusedByName() {
+    Numbered input = Numbered.of(WEIGHTED, parse("a-b:1 b-c:101"));
+    assertFalse(Algebraic.suits(input.graph()));
+    assertEquals(
+        "--algorithm algebraic takes weights up to 100 times their greatest common divisor, and"
+            + " this graph has one of 101 times: use --algorithm auto",
+        assertThrows(IllegalArgumentException.class, () -> solve(input)).getMessage());
+  }
+
+  @Test
+  void suitsNeitherHugeGraphsNorCountedCopies() {
+    assertFalse(Algebraic.suits(Numbered.of(Graphs.star(46_343)).graph()));
+    assertFalse(Algebraic.suits(Graph.empty(false, false, true)));
+  }
+}

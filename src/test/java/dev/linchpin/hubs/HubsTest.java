@@ -1,0 +1,80 @@
+package dev.linchpin.hubs;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.Progress;
+import dev.linchpin.graph.Solution;
+import dev.linchpin.solver.Numbered;
+import dev.linchpin.testing.Graphs;
+import dev.linchpin.testing.Shape;
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HubsTest {
+  private static Solution solve(Numbered input, long seed, int threads) {
+    Options options = Options.builder().seed(seed).threads(threads).build();
+    return Hubs.solve(input.graph(), options, Progress.NONE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 5})
+  void noLimitIsShortEnoughToMakeAScoreWrong(int limit) {
+    long extended = 0;
+    for (int seed = 0; seed < 4 * Shape.values().length; seed++) {
+      Random random = new Random(seed * 7919L + limit);
+      Options options =
+          Options.builder().directed(seed % 2 == 1).weighted(seed % 4 > 1).seed(seed).build();
+      List<Event> events =
+          Shape.values()[seed / 4].events(40, random).stream()
+              .map(event -> event.withWeight(BigDecimal.valueOf(1 + random.nextInt(5))))
+              .toList();
+      Numbered input = Numbered.of(options, events);
+      Solution solution = Hubs.solve(input.graph(), options, nodes -> limit, Progress.NONE);
+      input.check(solution);
+      extended += solution.counts().get("extended_searches");
+    }
+    assertTrue(extended > 0);
+  }
+
+  /** Among exponentially many paths, some miss every hub, although each one alone hardly can. */
+  @Test
+  void theUsualLimitIsPassedWherePathsAreMany() {
+    Numbered input = Numbered.of(Graphs.layers(50, 3));
+    Solution solution = solve(input, 0, 2);
+    input.check(solution);
+    assertTrue(solution.counts().get("extended_searches") > 75, solution.counts()::toString);
+  }
+
+  @Test
+  void theUsualLimitSufficesWherePathsAreFew() {
+    Solution solution = solve(Numbered.of(Graphs.path(400)), 0, 2);
+    assertEquals(7, solution.counts().get("hub_samples"));
+    assertTrue(solution.counts().get("extended_searches") < 10, solution.counts()::toString);
+  }
+
+  @Test
+  void theSeedChangesOnlyTheWorkAndThreadsChangeNothing() {
+    Numbered input = Numbered.of(Graphs.grid(3, 60));
+    double[] first = solve(input, 0, 1).scores();
+    Set<Long> work = new HashSet<>();
+    for (int seed = 0; seed < 5; seed++) {
+      Solution alone = solve(input, seed, 1);
+      Solution shared = solve(input, seed, 3);
+      assertArrayEquals(alone.scores(), shared.scores());
+      assertEquals(alone.counts(), shared.counts());
+      Numbered.assertSame(first, alone.scores());
+      work.add(alone.counts().get("extended_searches"));
+    }
+    assertTrue(work.size() > 1);
+  }
+}
