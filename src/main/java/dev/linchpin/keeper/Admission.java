@@ -28,7 +28,7 @@ final class Admission {
     throw new BadEventException(
         ("the limit on the edges that fit the heap is reached (graphs may take %d MB, and this one"
                 + " has %s): give Java more, as in JAVA_OPTS=-Xmx%dm, or set a --window")
-            .formatted(room.megabytes(), size, Math.max(256, 3 * room.megabytes())));
+            .formatted(room.megabytes(), size, Runtime.getRuntime().maxMemory() >> 19));
   }
 
   /**

@@ -1,22 +1,32 @@
 package dev.linchpin.keeper;
 
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** The names of a table's slots, both ways. A slot need not have one. */
+/**
+ * The names of a table's slots, both ways. A slot need not have one.
+ *
+ * <p>A short name, as most are, is looked up as a long, which spares two cache misses a probe.
+ */
 final class Names {
+  private static final int SHORT = 9;
+
+  private final Long2IntOpenHashMap shortSlots = new Long2IntOpenHashMap(4);
   private final Object2IntOpenHashMap<String> slots = new Object2IntOpenHashMap<>(4);
   private final ObjectArrayList<@Nullable String> names = new ObjectArrayList<>();
   private long chars;
 
   Names() {
+    shortSlots.defaultReturnValue(-1);
     slots.defaultReturnValue(-1);
   }
 
   /** The slot with this name, or -1. */
   int find(String name) {
-    return slots.getInt(name);
+    long packed = pack(name);
+    return packed < 0 ? slots.getInt(name) : shortSlots.get(packed);
   }
 
   @Nullable String of(int slot) {
@@ -28,7 +38,12 @@ final class Names {
       names.add(null);
     }
     names.set(slot, name);
-    slots.put(name, slot);
+    long packed = pack(name);
+    if (packed < 0) {
+      slots.put(name, slot);
+    } else {
+      shortSlots.put(packed, slot);
+    }
     chars += name.length();
   }
 
@@ -36,17 +51,38 @@ final class Names {
     String name = of(slot);
     if (name != null) {
       names.set(slot, null);
-      slots.removeInt(name);
+      long packed = pack(name);
+      if (packed < 0) {
+        slots.removeInt(name);
+      } else {
+        shortSlots.remove(packed);
+      }
       chars -= name.length();
     }
   }
 
   int size() {
-    return slots.size();
+    return slots.size() + shortSlots.size();
   }
 
   /** The total length of the names. */
   long chars() {
     return chars;
+  }
+
+  /** Up to nine ASCII chars other than NUL, at seven bits each, or -1 for any other name. */
+  private static long pack(String name) {
+    if (name.length() > SHORT) {
+      return -1;
+    }
+    long packed = 0;
+    for (int i = 0; i < name.length(); i++) {
+      char next = name.charAt(i);
+      if (next == 0 || next > Byte.MAX_VALUE) {
+        return -1;
+      }
+      packed = packed << 7 | next;
+    }
+    return packed;
   }
 }

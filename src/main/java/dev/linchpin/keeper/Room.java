@@ -1,6 +1,7 @@
 package dev.linchpin.keeper;
 
 import dev.linchpin.Options;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The heap that the graphs of some keepers share. When it is full they refuse to grow, since
@@ -20,16 +21,43 @@ public final class Room {
   private static final int ID = 100;
   private static final int CHAR = 4;
 
+  private static final AtomicLong USED_IN_PROCESS = new AtomicLong();
+
   private final long bytes;
-  private long used;
+  private final AtomicLong used;
+  private long claimed;
 
   Room(long bytes) {
+    this(bytes, new AtomicLong());
+  }
+
+  private Room(long bytes, AtomicLong used) {
     this.bytes = bytes;
+    this.used = used;
   }
 
   /** Three quarters of this process's heap. */
   public static Room ofHeap() {
-    return new Room(Runtime.getRuntime().maxMemory() / 4 * 3);
+    return new Room(share(0));
+  }
+
+  /**
+   * Three quarters of the heap beyond a reserve, shared with every other room made this way, on
+   * whichever thread. Its owner must {@link #release} it.
+   */
+  public static Room ofProcess(long reservedBytes) {
+    return new Room(share(reservedBytes), USED_IN_PROCESS);
+  }
+
+  /** However much is reserved, a small heap keeps some room for small graphs. */
+  private static long share(long reservedBytes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    return Math.max(heap / 8, (heap - reservedBytes) / 4 * 3);
+  }
+
+  /** Gives back all that this room's keepers took. They must not be used again. */
+  public void release() {
+    claim(-claimed);
   }
 
   /** The bytes that a graph needs. */
@@ -39,11 +67,14 @@ public final class Room {
   }
 
   void claim(long more) {
-    used += more;
+    if (more != 0) {
+      claimed += more;
+      used.addAndGet(more);
+    }
   }
 
   boolean isFull() {
-    return used >= bytes;
+    return used.get() >= bytes;
   }
 
   long megabytes() {

@@ -151,4 +151,15 @@ class KeeperTest {
     second.apply(Event.insertNode("a"));
     assertEquals(1, second.cut().summary().events());
   }
+
+  @Test
+  void roomsOfOneProcessFillTogetherUntilOneIsReleased() {
+    Room one = Room.ofProcess(Long.MAX_VALUE);
+    Room other = Room.ofProcess(0);
+    assertFalse(one.isFull());
+    one.claim(Runtime.getRuntime().maxMemory());
+    assertTrue(other.isFull());
+    one.release();
+    assertFalse(other.isFull());
+  }
 }
