@@ -27,8 +27,14 @@ public final class Connection implements AutoCloseable {
 
   /** Connects, and fails at once if nothing listens where the settings point. */
   public Connection(KafkaSettings settings) {
-    servers = settings.bootstrapServers();
-    Properties properties = settings.client();
+    this(settings.client());
+  }
+
+  /** Connects with the properties that {@link KafkaSettings#client} gave, perhaps elsewhere. */
+  public Connection(Properties client) {
+    Properties properties = new Properties();
+    properties.putAll(client);
+    servers = properties.getProperty(AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG);
     requireListener(servers);
     properties.putIfAbsent(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, ANSWER_MILLIS);
     properties.putIfAbsent(

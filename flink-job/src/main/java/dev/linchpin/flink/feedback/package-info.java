@@ -1,0 +1,9 @@
+/**
+ * The way back from reducer to keeper, and the only user of Flink's coordinator types.
+ *
+ * <p>Internal: only Linchpin's own modules may use this package, and it may change in any release.
+ */
+@NullMarked
+package dev.linchpin.flink.feedback;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,183 @@
+package dev.linchpin.flink.job;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.linchpin.connectors.kafka.KafkaSettings;
+import dev.linchpin.connectors.settings.DurationConverter;
+import dev.linchpin.connectors.settings.EngineSettings;
+import dev.linchpin.connectors.settings.EnumConverter;
+import dev.linchpin.connectors.settings.FormatSettings;
+import dev.linchpin.connectors.settings.UserError;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The job's options, which {@code run} and the cluster's jar share. */
+public final class JobSettings {
+  /** The most subtasks of an operator. Savepoints fix it, and many numbers divide it. */
+  static final int MAX_PARALLELISM = 360;
+
+  @Mixin private EngineSettings engine = new EngineSettings();
+  @Mixin private FormatSettings format = new FormatSettings();
+  @Mixin private KafkaSettings kafka = new KafkaSettings();
+
+  @Option(names = "--rules", paramLabel = "FILE", description = "Alert rules, in YAML.")
+  private @Nullable Path rules;
+
+  @Option(
+      names = "--parallelism",
+      paramLabel = "N",
+      description = "How many workers. Default: all cores, or on a cluster Flink's own setting.")
+  private @Nullable Integer parallelism;
+
+  @Option(
+      names = "--delivery",
+      paramLabel = "exactly-once|at-least-once",
+      converter = Deliveries.class,
+      description = "With exactly-once (default), committed readers see one history.")
+  private Delivery delivery = Delivery.EXACTLY_ONCE;
+
+  @Option(
+      names = "--start",
+      paramLabel = "earliest|latest|TIMESTAMP",
+      converter = Start.Converter.class,
+      description =
+          "Where a fresh job starts to read. Default: the first event ever sent, which must still be there.")
+  private Start start = Start.WHOLE;
+
+  @Option(
+      names = "--checkpoint-interval",
+      paramLabel = "D",
+      converter = DurationConverter.class,
+      description = "How often state is saved and output committed. Default: 1s.")
+  private @Nullable Duration checkpointInterval;
+
+  @Option(
+      names = "--state-backend",
+      paramLabel = "heap|rocksdb",
+      converter = Backends.class,
+      description = "With rocksdb a checkpoint writes only what has changed. Default: heap.")
+  private @Nullable Backend backend;
+
+  @Option(
+      names = "--job-id",
+      paramLabel = "NAME",
+      description =
+          "The consumer group, and the start of transactional ids. Default: made from the topics' names.")
+  private @Nullable String jobId;
+
+  /** What the graph means and how it is ranked. */
+  public EngineSettings engine() {
+    return engine;
+  }
+
+  /** How input is read. */
+  public FormatSettings format() {
+    return format;
+  }
+
+  /** The broker and the topics. */
+  public KafkaSettings kafka() {
+    return kafka;
+  }
+
+  /** How many subtasks each operator has, and so how many slots the job needs. */
+  public int parallelism() {
+    return Objects.requireNonNullElse(
+        parallelism, Math.min(Runtime.getRuntime().availableProcessors(), MAX_PARALLELISM));
+  }
+
+  /** The rules file, if there is one. */
+  public @Nullable Path rules() {
+    return rules;
+  }
+
+  /** Uses this rules file unless the user named one. */
+  public void useRules(Path file) {
+    rules = Objects.requireNonNullElse(rules, file);
+  }
+
+  /** Uses this id unless the user gave one. */
+  public void useJobId(String id) {
+    jobId = Objects.requireNonNullElse(jobId, id);
+  }
+
+  /** The job's consumer group. */
+  public String jobId() {
+    return jobId == null ? "linchpin-" + topicsHash() : jobId;
+  }
+
+  /** The sink aborts every transaction that starts with this, so none may start with another's. */
+  String transactionPrefix() {
+    return jobId() + "-" + hash(jobId() + " " + topicsHash());
+  }
+
+  void check() {
+    if (parallelism() < 1 || parallelism() > MAX_PARALLELISM) {
+      throw UserError.usage("--parallelism must be from 1 to " + MAX_PARALLELISM);
+    }
+    if (checkpointInterval != null
+        && (checkpointInterval.toMillis() < 10 || checkpointInterval.toSeconds() > 300)) {
+      throw UserError.usage("--checkpoint-interval must be from 10ms to 5m");
+    }
+    if (!jobId().matches("[\\w.-]{1,200}")) {
+      throw UserError.usage(
+          "--job-id takes up to 200 letters, digits, dots, dashes and underscores");
+    }
+  }
+
+  void useParallelism(int subtasks) {
+    parallelism = Objects.requireNonNullElse(parallelism, subtasks);
+  }
+
+  boolean exactlyOnce() {
+    return delivery == Delivery.EXACTLY_ONCE;
+  }
+
+  Start start() {
+    return start;
+  }
+
+  @Nullable Duration checkpointInterval() {
+    return checkpointInterval;
+  }
+
+  /** Flink's name for the backend that the user chose. */
+  @Nullable String backend() {
+    return backend == null ? null : backend == Backend.HEAP ? "hashmap" : "rocksdb";
+  }
+
+  private String topicsHash() {
+    return hash(kafka.edgesTopic() + " " + kafka.rankingsTopic());
+  }
+
+  private static String hash(String text) {
+    return UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString().substring(0, 8);
+  }
+
+  private enum Delivery {
+    EXACTLY_ONCE,
+    AT_LEAST_ONCE
+  }
+
+  private enum Backend {
+    HEAP,
+    ROCKSDB
+  }
+
+  static final class Deliveries extends EnumConverter<Delivery> {
+    Deliveries() {
+      super(Delivery.class);
+    }
+  }
+
+  static final class Backends extends EnumConverter<Backend> {
+    Backends() {
+      super(Backend.class);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+/**
+ * What travels between the operators, and how Flink serializes it.
+ *
+ * <p>Internal: only Linchpin's own modules may use this package, and it may change in any release.
+ */
+@NullMarked
+package dev.linchpin.flink.message;
+
+import org.jspecify.annotations.NullMarked;
