@@ -157,7 +157,7 @@ public final class FormatSettings {
     return fields;
   }
 
-  private static void put(Map<Field, String> fields, Field field, @Nullable String place) {
+  private void put(Map<Field, String> fields, Field field, @Nullable String place) {
     if (place == null) {
       return;
     }
@@ -166,7 +166,8 @@ public final class FormatSettings {
     }
     fields.forEach(
         (other, taken) -> {
-          if (taken.equals(place)) {
+          // In Neo4j each end has properties of its own, which may share a name.
+          if (taken.equals(place) && format != Format.NEO4J_CDC) {
             throw UserError.usage(
                 other.option() + " and " + field.option() + " both name " + place);
           }
