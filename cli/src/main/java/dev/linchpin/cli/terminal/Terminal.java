@@ -3,6 +3,7 @@ package dev.linchpin.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.linchpin.alert.Alert;
 import dev.linchpin.connectors.settings.UserError;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -74,6 +75,15 @@ public final class Terminal {
   /** Tells the user of a choice or a risk. */
   public void note(String text) {
     say("note: " + text);
+  }
+
+  /** Tells the user that an alert fires or is resolved. */
+  public void alert(Alert alert) {
+    String item = alert.target() == null ? alert.node() : alert.node() + " – " + alert.target();
+    say(
+        "%s %s: %s %s (%s, epoch %s)"
+            .formatted(
+                alert.status(), alert.rule(), item, alert.reason(), alert.graph(), alert.epoch()));
   }
 
   /** Writes one line to standard error. */

@@ -16,6 +16,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -41,6 +42,8 @@ public final class EventFile implements AutoCloseable {
   private final Set<String> graphs = new HashSet<>();
   private @Nullable Copies copies;
   private @Nullable TimeSort sort;
+  private @Nullable Instant start;
+  private boolean loaded;
   private boolean started;
   private boolean ended;
   private long line;
@@ -134,6 +137,18 @@ public final class EventFile implements AutoCloseable {
     sort = sort == null ? new TimeSort(SORT_BYTES) : sort;
   }
 
+  /** The earliest time in a file that is sorted by time; null if it is not, or has none. */
+  public @Nullable Instant start() {
+    try {
+      if (sort != null) {
+        load(sort);
+      }
+      return start;
+    } catch (IOException e) {
+      throw failure(name, e);
+    }
+  }
+
   /** The share of the file that is read, or 0 if its size is unknown. */
   public double fraction() {
     return sort == null ? bytes.fraction() : sort.fraction();
@@ -177,12 +192,20 @@ public final class EventFile implements AutoCloseable {
   }
 
   private @Nullable Event nextInTime(TimeSort sort) throws IOException {
-    for (Event event = started ? null : nextInFile(); event != null; event = nextInFile()) {
-      sort.add(event, line);
-    }
+    load(sort);
     Placed placed = sort.next();
     line = placed == null ? line : placed.line();
     return placed == null ? null : placed.event();
+  }
+
+  private void load(TimeSort sort) throws IOException {
+    for (Event event = loaded ? null : nextInFile(); event != null; event = nextInFile()) {
+      sort.add(event, line);
+      if (event.time() != null && (start == null || event.time().isBefore(start))) {
+        start = event.time();
+      }
+    }
+    loaded = true;
   }
 
   private @Nullable Event nextInFile() throws IOException {

@@ -3,6 +3,7 @@ package dev.linchpin.connectors.format;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.connectors.settings.Field;
+import dev.linchpin.connectors.settings.Format;
 import dev.linchpin.connectors.settings.Reading;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +48,11 @@ record Layout(Splitter splitter, int preamble, @Nullable Header header, List<Lis
       }
     }
     List<String> sample = content.stream().map(lines::get).toList();
+    if (delimiter == null
+        && reading.format() == Format.EDGES
+        && sample.stream().allMatch(line -> line.strip().contains(" "))) {
+      return search.unnamed(Splitter.SPACES);
+    }
     return search.unnamed(
         delimiter == null ? Delimiters.detect(sample, notes) : new Splitter(delimiter));
   }

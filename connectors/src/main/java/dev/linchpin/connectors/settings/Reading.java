@@ -42,6 +42,20 @@ public record Reading(
     return new FormatSettings().reading(options).ownJson();
   }
 
+  /** This reading for a file whose format is to be recognised by its content. */
+  public Reading anyFormat() {
+    return new Reading(
+        Format.AUTO,
+        fields,
+        dialect,
+        clock,
+        directed,
+        weighted,
+        countParallelEdges,
+        windowed,
+        skipBad);
+  }
+
   /** How to read the topic after a file with this reading was fed to it. */
   public Reading ownJson() {
     return new Reading(
