@@ -1,0 +1,108 @@
+package dev.linchpin;
+
+import dev.linchpin.epoch.Loop;
+import dev.linchpin.epoch.Outcome;
+import dev.linchpin.epoch.Standings;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the scores of one changing graph, without Flink or Kafka. Not thread-safe.
+ *
+ * <p>Start the JVM with {@code --add-modules jdk.incubator.vector}, or a slower kernel is used.
+ */
+public final class Engine {
+  private final Options options;
+  private @Nullable Loop loop;
+  private String graph = Event.DEFAULT_GRAPH;
+  private @Nullable Outcome latest;
+
+  private Engine(Options options) {
+    this.options = options;
+  }
+
+  /**
+   * An engine with an empty graph. {@link Options#maxDelay} has no effect here.
+   *
+   * @param options what the graph means, and how to rank it
+   * @return the engine
+   */
+  public static Engine create(Options options) {
+    return new Engine(options);
+  }
+
+  /**
+   * Applies a batch of events as one epoch, and ranks the result.
+   *
+   * @param events events of one graph; an engine's first event names that graph
+   * @return the ranking after the batch
+   * @throws BadEventException at the first event that is refused; those before it stay applied, and
+   *     are ranked with the next batch
+   */
+  public Ranking apply(Iterable<Event> events) {
+    for (Event event : events) {
+      graph = loop == null ? event.graph() : graph;
+      if (!event.graph().equals(graph)) {
+        throw new BadEventException(
+            "this engine keeps the graph '"
+                + graph
+                + "': create another for '"
+                + event.graph()
+                + "'");
+      }
+      loop().keeper().apply(event);
+    }
+    latest = null;
+    latest = loop().step(Progress.NONE);
+    return ranking();
+  }
+
+  /**
+   * The latest ranking.
+   *
+   * @return what {@link #apply} last returned
+   * @throws IllegalStateException if nothing has been ranked yet
+   */
+  public Ranking ranking() {
+    if (latest == null) {
+      throw new IllegalStateException("nothing is ranked yet: call apply first");
+    }
+    return Objects.requireNonNull(latest.ranking());
+  }
+
+  /**
+   * Any node's raw score in the latest ranking, inside the top or not.
+   *
+   * @param node the node's id
+   * @return its score, or 0 if it does not exist
+   * @throws IllegalStateException if the metric ranks edges
+   */
+  public double score(String node) {
+    if (options.metric() == Metric.EDGE_BETWEENNESS) {
+      throw new IllegalStateException("edge-betweenness scores no nodes: read the ranking's top");
+    }
+    Standings standings = latest == null ? null : latest.standings();
+    int item = standings == null ? -1 : standings.find(node);
+    return standings == null || item < 0 ? 0 : standings.score(item);
+  }
+
+  /**
+   * How many nodes would be cut off without this one. Directions are ignored.
+   *
+   * @param node the node's id
+   * @return how much of its component would lie outside the largest piece left
+   */
+  public int cutsOff(String node) {
+    Standings standings = latest == null ? null : latest.standings();
+    int number = standings == null ? -1 : standings.number(node);
+    return standings == null || number < 0 ? 0 : standings.cutSize(number);
+  }
+
+  private Loop loop() {
+    if (loop == null) {
+      loop = new Loop(graph, options, Set.of());
+    }
+    return loop;
+  }
+}

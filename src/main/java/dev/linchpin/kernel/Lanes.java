@@ -1,0 +1,129 @@
+package dev.linchpin.kernel;
+
+import dev.linchpin.graph.Arcs;
+
+/**
+ * The lane kernel: Brandes' two passes for many sources at once, one in each lane of a row.
+ *
+ * <p>This is Kintali's algebraic method on a sparse matrix. Forward, a visit adds up its parents'
+ * counts. Backward, it adds its shares to its parents' sums. A lane in which an arc lies on no
+ * shortest path meets a count of 0 there, so neither pass tests anything per arc. For graphs
+ * without lengths or copies. Not thread-safe.
+ */
+final class Lanes {
+  private static final double[] NO_ARCS = new double[0];
+
+  private final Levels levels = new Levels();
+  private final Rows rows = new Rows();
+  private final long memory;
+  private long rowBytes;
+
+  /** How an attempt ended. Only {@code DONE} has added to the tally. */
+  enum Result {
+    DONE,
+    TOO_LARGE,
+    OVERFLOW
+  }
+
+  Lanes(long memory) {
+    this.memory = memory;
+  }
+
+  Result sweep(Sweep sweep, int first, int lanes, Tally tally) {
+    Measure measure = tally.measure();
+    if (!levels.search(sweep, first, lanes, measure, 16 * Rows.widthFor(lanes), memory)) {
+      return Result.TOO_LARGE;
+    }
+    if (measure.kind() != Measure.Kind.DISTANCES) {
+      rows.reset(levels.rowCount, sweep.weights(), first, lanes);
+      forward(lanes);
+      // A count grows by less than a factor n a level.
+      int bits = 32 - Integer.numberOfLeadingZeros(sweep.to() - sweep.from());
+      if ((long) bits * levels.firsts.size() > 900 && rows.overflowed(levels.rowCount)) {
+        return Result.OVERFLOW;
+      }
+      for (int level = levels.firsts.size() - 2; level > 0; level--) {
+        backward(sweep, level, tally);
+      }
+      rowBytes += 3L * Double.BYTES * rows.width() * levels.bounds[levels.visits];
+    }
+    if (measure.creditsEnds()) {
+      creditEnds(sweep, first, tally);
+    }
+    return Result.DONE;
+  }
+
+  /** The mean number of levels at which the last sweep's lanes reached a node. */
+  double levelsPerNode() {
+    return (double) levels.visits / levels.reached;
+  }
+
+  /** The bytes of parents' rows read and written so far. */
+  long rowBytes() {
+    return rowBytes;
+  }
+
+  private void forward(int lanes) {
+    int[] rowOf = levels.rows;
+    for (int lane = 0; lane < lanes; lane++) {
+      rows.start(rowOf[lane], lane);
+    }
+    for (int i = lanes; i < levels.visits; i++) {
+      if (rowOf[i] != Levels.NO_ROW) {
+        gather(i);
+      }
+    }
+  }
+
+  private void gather(int visit) {
+    Levels l = levels;
+    rows.gather(l.rows[visit], l.masks[visit], l.parents, l.bounds[visit], l.bounds[visit + 1]);
+  }
+
+  private void backward(Sweep sweep, int level, Tally tally) {
+    Measure measure = tally.measure();
+    boolean stress = measure.kind() == Measure.Kind.STRESS;
+    boolean edges = measure.kind() == Measure.Kind.EDGES;
+    Arcs in = sweep.graph().in();
+    double[] arcScores = edges ? tally.scoresOf(in, !sweep.reversed()) : NO_ARCS;
+    double stretch = measure.scaled() ? level : 1;
+    double shrink = 1 / stretch;
+    Levels l = levels;
+    for (int i = l.firsts.getInt(level), end = l.firsts.getInt(level + 1); i < end; i++) {
+      int v = l.nodes[i];
+      int row = l.rows[i];
+      if (row != Rows.SPARE) {
+        tally.scores()[v] += stretch * rows.dependency(row);
+        if (measure.squares()) {
+          tally.seconds()[v] += stretch * stretch * rows.squares(row);
+        }
+      } else if (!stress) {
+        gather(i);
+      }
+      if (stress) {
+        rows.spread(row, l.masks[i], sweep.targets()[v]);
+      } else {
+        rows.divide(row, sweep.targets()[v] * shrink);
+      }
+      rows.scatter(l.parents, l.bounds[i], l.bounds[i + 1]);
+      if (edges) {
+        for (int p = l.bounds[i]; p < l.bounds[i + 1]; p++) {
+          arcScores[l.parentArcs[p]] += rows.flow(l.parents[p]);
+        }
+      }
+    }
+  }
+
+  private void creditEnds(Sweep sweep, int first, Tally tally) {
+    for (int level = 1; level < levels.firsts.size() - 1; level++) {
+      for (int i = levels.firsts.getInt(level); i < levels.firsts.getInt(level + 1); i++) {
+        int v = levels.nodes[i];
+        for (int mask = levels.masks[i]; mask != 0; mask &= mask - 1) {
+          int index = first + Integer.numberOfTrailingZeros(mask);
+          double weight = sweep.weights()[index] * sweep.targets()[v];
+          tally.addEnds(sweep, sweep.sources()[index], v, weight, level);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package dev.linchpin.kernel;
+
+/**
+ * What a sweep adds up for each pair of a source and a target.
+ *
+ * @param kind the quantity
+ * @param endpoints whether a pair also counts for its two ends
+ * @param scaled whether a node gets only the fraction d(s,v) / d(s,t) of a pair, after Geisberger,
+ *     Sanders and Schultes; the sweep from the other end gives it the rest
+ * @param squares whether the square of each source's contribution is added up too
+ * @param cutoff the longest path that counts
+ */
+public record Measure(Kind kind, boolean endpoints, boolean scaled, boolean squares, long cutoff) {
+  /** The cutoff that lets every path count. */
+  public static final long NO_CUTOFF = Long.MAX_VALUE - 1;
+
+  /** The quantities. */
+  public enum Kind {
+    /** The share of the pair's shortest paths through each node. */
+    NODES,
+    /** The same for each arc. */
+    EDGES,
+    /** The number of those paths through each node. */
+    STRESS,
+    /** The pair's distance, at its target. */
+    DISTANCES
+  }
+
+  /** Whether this is betweenness as it stands, which blocks and chains can take apart. */
+  public boolean plain() {
+    return kind == Kind.NODES && !endpoints && !scaled && !squares && cutoff == NO_CUTOFF;
+  }
+
+  /** Whether the ends of a pair get anything. */
+  public boolean creditsEnds() {
+    return endpoints || kind == Kind.DISTANCES;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.linchpin.kernel;
+
+import dev.linchpin.graph.Arcs;
+import java.util.Arrays;
+
+/**
+ * Distances and path counts from one source: breadth first, or Dijkstra's where arcs have lengths.
+ *
+ * <p>A search costs only what it reaches. 20 bytes a node. Not thread-safe.
+ */
+public final class Search {
+  /** The distance of a node that was not reached. */
+  public static final long UNREACHED = Long.MAX_VALUE;
+
+  private final Heap heap = new Heap();
+  long[] distances = new long[0];
+  double[] counts = new double[0];
+  int[] order = new int[0];
+  int reached;
+
+  /** Searches up to the distance {@code cutoff}, and forgets the search before. */
+  public void run(Arcs arcs, int source, long cutoff) {
+    if (distances.length < arcs.size()) {
+      int room = arcs.size() + arcs.size() / 8;
+      distances = new long[room];
+      counts = new double[room];
+      order = new int[room];
+      Arrays.fill(distances, UNREACHED);
+    } else {
+      for (int i = 0; i < reached; i++) {
+        distances[order[i]] = UNREACHED;
+      }
+    }
+    distances[source] = 0;
+    counts[source] = 1;
+    long[] lengths = arcs.lengths();
+    reached =
+        lengths == null ? byHops(arcs, source, cutoff) : byLength(arcs, lengths, source, cutoff);
+  }
+
+  /** The distance to a node, or {@link #UNREACHED}. */
+  public long distance(int node) {
+    return distances[node];
+  }
+
+  private int byHops(Arcs arcs, int source, long cutoff) {
+    int[] starts = arcs.starts();
+    int[] heads = arcs.heads();
+    int end = 0;
+    order[end++] = source;
+    for (int i = 0; i < end; i++) {
+      int v = order[i];
+      long next = distances[v] + 1;
+      if (next > cutoff) {
+        break;
+      }
+      double count = counts[v];
+      for (int arc = starts[v]; arc < starts[v + 1]; arc++) {
+        int w = heads[arc];
+        if (distances[w] == UNREACHED) {
+          distances[w] = next;
+          counts[w] = count * arcs.copies(arc);
+          order[end++] = w;
+        } else if (distances[w] == next) {
+          counts[w] += count * arcs.copies(arc);
+        }
+      }
+    }
+    return end;
+  }
+
+  private int byLength(Arcs arcs, long[] lengths, int source, long cutoff) {
+    int[] starts = arcs.starts();
+    int[] heads = arcs.heads();
+    int end = 0;
+    heap.add(0, source);
+    while (!heap.isEmpty()) {
+      long distance = heap.leastKey();
+      int v = heap.removeLeast();
+      if (distance > distances[v]) {
+        continue;
+      }
+      order[end++] = v;
+      double count = counts[v];
+      for (int arc = starts[v]; arc < starts[v + 1]; arc++) {
+        int w = heads[arc];
+        long next = distance + lengths[arc];
+        if (next < distances[w] && next <= cutoff) {
+          distances[w] = next;
+          counts[w] = count * arcs.copies(arc);
+          heap.add(next, w);
+        } else if (next == distances[w]) {
+          counts[w] += count * arcs.copies(arc);
+        }
+      }
+    }
+    return end;
+  }
+}

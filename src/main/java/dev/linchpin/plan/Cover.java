@@ -1,0 +1,145 @@
+package dev.linchpin.plan;
+
+import dev.linchpin.graph.Edits;
+import dev.linchpin.kernel.Measure;
+import dev.linchpin.kernel.Search;
+import dev.linchpin.kernel.Technique;
+import it.unimi.dsi.fastutil.ints.Int2ObjectAVLTreeMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The slots from which to sweep so that every pair whose contribution changed is seen.
+ *
+ * <p>A pair changes if an edited edge lies on one of its shortest paths, before or after, or if the
+ * weight of one of its ends changed. Each such pair has its source in {@link #forward} or its
+ * target in {@link #backward}; without directions the two are one. Not thread-safe.
+ */
+final class Cover {
+  /** A source is swept before and after, and shares its lanes less well than in a fresh plan. */
+  private static final double SWEEPS = 2.6;
+
+  /** The share of the limit that may go into looking for a cover, in vain at worst. */
+  private static final double SEARCH_SHARE = 0.2;
+
+  private static final int SMALL_SIDE = 12;
+
+  final boolean[] forward;
+  final boolean[] backward;
+
+  private final Layout before;
+  private final Layout after;
+  private final Measure measure;
+  private final double limit;
+  private double sweeping;
+  private double searching;
+
+  /** An empty cover between two layouts on the same blocks, which may cost up to {@code limit}. */
+  Cover(Layout before, Layout after, Measure measure, double limit) {
+    this.before = before;
+    this.after = after;
+    this.measure = measure;
+    this.limit = limit;
+    forward = new boolean[after.split().size()];
+    backward = after.split().directed() ? new boolean[forward.length] : forward;
+  }
+
+  /** Covers the edits, which are between slots. Gives up, with false, once that costs too much. */
+  boolean grow(Edits edits, Search search, Runnable pulse) {
+    List<Sides> groups = groups(edits);
+    searching = groups.stream().mapToDouble(Sides::cost).sum();
+    if (groups.size() > 2 && searching > SEARCH_SHARE * limit) {
+      return false;
+    }
+    if (before.weights() != after.weights()) {
+      coverWeights(before.weights(), after.weights());
+    }
+    for (Sides sides : groups) {
+      pulse.run();
+      sides.find(search);
+      for (int edge = 0; edge < sides.count() && sweeping <= limit; edge++) {
+        cover(sides, edge);
+      }
+      sides.release();
+      if (sweeping > limit) {
+        return false;
+      }
+    }
+    return sweeping <= limit;
+  }
+
+  private List<Sides> groups(Edits edits) {
+    Blocks blocks = after.blocks();
+    Int2ObjectMap<IntArrayList> byBlock = new Int2ObjectAVLTreeMap<>();
+    for (int i = 0; i < edits.count(); i++) {
+      int block = blocks.blockOf(edits.source(i));
+      if (after.counts(block, measure)) {
+        byBlock.computeIfAbsent(block, (int key) -> new IntArrayList()).add(i);
+      }
+    }
+    List<Sides> groups = new ArrayList<>();
+    for (Int2ObjectMap.Entry<IntArrayList> entry : byBlock.int2ObjectEntrySet()) {
+      int from = blocks.first(entry.getIntKey());
+      int to = blocks.end(entry.getIntKey());
+      groups.addAll(Sides.groups(before.split(), after.split(), from, to, edits, entry.getValue()));
+    }
+    return groups;
+  }
+
+  private void coverWeights(Weights old, Weights now) {
+    Blocks blocks = after.blocks();
+    for (int block = 0; block < blocks.count(); block++) {
+      if (!after.counts(block, measure)) {
+        continue;
+      }
+      double cost = after.sourceCost(block);
+      for (int slot = blocks.first(block); slot < blocks.end(block); slot++) {
+        if (old.sources()[slot] != now.sources()[slot]) {
+          take(forward, slot, cost);
+        }
+        if (old.targets()[slot] != now.targets()[slot]) {
+          take(backward, slot, cost);
+        }
+      }
+    }
+  }
+
+  private void cover(Sides sides, int edge) {
+    int sources = 0;
+    int targets = 0;
+    for (int slot = sides.from(); slot < sides.to(); slot++) {
+      sources += sides.has(edge, false, slot) & !forward[slot] ? 1 : 0;
+      targets += sides.has(edge, true, slot) & !backward[slot] ? 1 : 0;
+    }
+    boolean targetSide = targets < sources;
+    int size = Math.min(sources, targets);
+    boolean[] near = targetSide ? backward : forward;
+    boolean[] far = targetSide ? forward : backward;
+    double cost = Plan.sourceCost(sides.graph(), sides.from(), sides.to());
+    double ringCost = cost * (8 + size / 8.0);
+    if (size > SMALL_SIDE
+        && !sides.graph().weighted()
+        && Technique.RINGS.used()
+        && (searching + ringCost <= SEARCH_SHARE * limit || sweeping == 0)) {
+      searching += ringCost;
+      IntArrayList nearChosen = new IntArrayList();
+      IntArrayList farChosen = new IntArrayList();
+      new Rings(sides, edge, targetSide, near, far).choose(nearChosen, farChosen);
+      nearChosen.forEach((int slot) -> take(near, slot, cost));
+      farChosen.forEach((int slot) -> take(far, slot, cost));
+      return;
+    }
+    for (int slot = sides.from(); slot < sides.to() && size > 0; slot++) {
+      if (sides.has(edge, targetSide, slot)) {
+        take(near, slot, cost);
+      }
+    }
+  }
+
+  private void take(boolean[] side, int slot, double cost) {
+    sweeping += side[slot] ? 0 : SWEEPS * cost;
+    side[slot] = true;
+  }
+}
