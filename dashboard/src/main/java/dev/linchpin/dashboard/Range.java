@@ -30,8 +30,4 @@ enum Range {
   int slots() {
     return slots;
   }
-
-  long millis() {
-    return slotMillis * slots;
-  }
 }
