@@ -72,11 +72,11 @@ final class Formats {
     if (KonectReader.BANNER.matcher(banner).matches() && !moves(fields)) {
       return Format.KONECT;
     }
-    if (!fields.isEmpty() || checker.reading().dialect().header() != null) {
-      return Format.AUTO;
-    }
     if (DimacsReader.recognises(head)) {
       return Format.DIMACS;
+    }
+    if (moves(fields) || checker.reading().dialect().header() != null) {
+      return Format.AUTO;
     }
     boolean named = name.matches("(?is).*\\.(graph|metis)(\\.gz|\\.zip)?");
     return MetisReader.recognises(head, lines.sawEnd(), named, checker.notes())

@@ -1,0 +1,49 @@
+package dev.linchpin.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.io.ByteArrayOutputStream;
+import dev.linchpin.Options;
+import java.io.PrintStream;
+import org.junit.jupiter.api.Test;
+/** The bar, on a clock that the test moves. */
+class ProgressBarTest {
+  /** What standard error shows in the first seconds of work that goes at an even pace. */
+  private static String watch(boolean interactive, double seconds, double watched) {
+    PrintStream err = System.err;
+    ByteArrayOutputStream shown = new ByteArrayOutputStream();
+    AtomicLong nanos = new AtomicLong();
+    System.setErr(new PrintStream(shown, true, UTF_8));
+    try (ProgressBar bar = new ProgressBar(new Terminal(interactive), "Computing", ProgressBar.advice(Options.builder().build()), nanos::get)) {
+      while (nanos.addAndGet(100_000_000) <= watched * 1e9) {
+        bar.at(nanos.get() / 1e9 / seconds);
+      }
+    } finally {
+      System.setErr(err);
+    }
+    return shown.toString(UTF_8);
+  }
+
+  @Test
+  void quickWorkShowsNothing() {
+    assertEquals("", watch(true, 0.4, 0.4));
+    assertEquals("", watch(false, 20, 20));
+  }
+
+  @Test
+  void aTerminalShowsTheTimeLeftAndIsClearedAfterwards() {
+    String shown = watch(true, 20.5, 10);
+    assertTrue(shown.endsWith(" 48%, 11 s left\r\u001B[K"), shown);
+    assertFalse(shown.contains("note"));
+  }
+
+  @Test
+  void workOfMinutesSaysSoOnceInItsFirstSeconds() {
+    assertEquals(
+        "note: this computation will take about 10 min; --mode sampled gives an estimate sooner, and so does --max-delay in run\n",
+        watch(false, 600, 6));
+  }
+}
