@@ -137,7 +137,7 @@ final class Checker {
       return null;
     }
     if (!reading.weighted()) {
-      notes.once("the input has weights, which are ignored without --weighted");
+      notes.once("the input has weights, which are ignored in a ranking without --weighted");
       try {
         return decimals.parse(text);
       } catch (BadEventException ambiguous) {

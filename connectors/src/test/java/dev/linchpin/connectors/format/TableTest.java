@@ -123,7 +123,7 @@ class TableTest {
       "a b" "c"\\n"c" "d"                  | ``          | a b-c c-d       | ``
       New York\\tOslo\\nOslo\\tRome        | ``          | New York-Oslo Oslo-Rome | ``
       from,to,km\\na,b,3                   | --weighted  | a-b:3           | column 'km' is taken as the weight
-      from,to,weight\\na,b,3               | ``          | a-b:3           | ignored without --weighted
+      from,to,weight\\na,b,3               | ``          | a-b:3           | weights, which are ignored
       x,y,z\\na,b,c                        | --source-field z --target-field X | c-a | ``
       from,to,op,graph,id\\na,b,DELETE,g,7 | ``          | g/!a-b#7        | ``
       from,to\\n#tag,b\\n# note, here      | ``          | #tag-b          | taken for an edge
