@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import java.util.concurrent.atomic.AtomicLong;
-import java.io.ByteArrayOutputStream;
+
 import dev.linchpin.Options;
+import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+
 /** The bar, on a clock that the test moves. */
 class ProgressBarTest {
   /** What standard error shows in the first seconds of work that goes at an even pace. */
@@ -17,7 +19,12 @@ class ProgressBarTest {
     ByteArrayOutputStream shown = new ByteArrayOutputStream();
     AtomicLong nanos = new AtomicLong();
     System.setErr(new PrintStream(shown, true, UTF_8));
-    try (ProgressBar bar = new ProgressBar(new Terminal(interactive), "Computing", ProgressBar.advice(Options.builder().build()), nanos::get)) {
+    try (ProgressBar bar =
+        new ProgressBar(
+            new Terminal(interactive),
+            "Computing",
+            ProgressBar.advice(Options.builder().build()),
+            nanos::get)) {
       while (nanos.addAndGet(100_000_000) <= watched * 1e9) {
         bar.at(nanos.get() / 1e9 / seconds);
       }
