@@ -208,6 +208,11 @@ public final class Keeper {
     return store.edgeCount();
   }
 
+  /** How many events it has accepted. */
+  public long events() {
+    return ledger.events();
+  }
+
   /** How many of the accepted inserts and deletes were already outside the window. */
   public long dropped() {
     return ledger.dropped();

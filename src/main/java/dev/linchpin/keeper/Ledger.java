@@ -42,6 +42,10 @@ final class Ledger {
     return news;
   }
 
+  long events() {
+    return events;
+  }
+
   long dropped() {
     return dropped;
   }
