@@ -46,7 +46,8 @@ public final class RulesFile {
   private static final String EXAMPLE = "'- {name: key-node, rank_at_most: 5}'";
 
   /** Alertmanager identifies an alert by its labels, and these carry the alert's own fields. */
-  private static final Set<String> RESERVED = Set.of("alertname", "graph", "node", "target");
+  private static final Set<String> RESERVED =
+      Set.of("alertname", "graph", "node", "source", "target");
 
   private static final Pattern LABEL = Pattern.compile("[a-zA-Z_][a-zA-Z0-9_]*");
   private static final double FLOOR_FOR_ALL = 0.01;
