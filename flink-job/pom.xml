@@ -23,4 +23,57 @@
     <dependency><groupId>org.awaitility</groupId><artifactId>awaitility</artifactId><scope>test</scope></dependency>
     <dependency><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-slf4j2-impl</artifactId><scope>test</scope></dependency>
   </dependencies>
+
+  <profiles>
+    <!-- target/linchpin-job.jar, for a cluster. -Dquick leaves it out, unless -Djob-jar is given too. -->
+    <profile>
+      <id>job-jar</id>
+      <activation><property><name>!quick</name></property></activation>
+      <properties><job.jar.phase>package</job.jar.phase></properties>
+    </profile>
+    <profile>
+      <id>quick-job-jar</id>
+      <activation><property><name>job-jar</name></property></activation>
+      <properties><job.jar.phase>package</job.jar.phase></properties>
+    </profile>
+  </profiles>
+
+  <properties><job.jar.phase>none</job.jar.phase></properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <phase>${job.jar.phase}</phase>
+            <goals><goal>shade</goal></goals>
+            <configuration>
+              <outputFile>${project.build.directory}/linchpin-job.jar</outputFile>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/*.SF</exclude>
+                    <exclude>META-INF/*.DSA</exclude>
+                    <exclude>META-INF/*.RSA</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>dev.linchpin.flink.job.ClusterMain</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

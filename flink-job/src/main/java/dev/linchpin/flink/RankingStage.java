@@ -1,0 +1,120 @@
+package dev.linchpin.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.Ranking;
+import dev.linchpin.alert.Rules;
+import dev.linchpin.connectors.records.RankingJson;
+import dev.linchpin.flink.message.Batch;
+import dev.linchpin.flink.message.FormType;
+import dev.linchpin.flink.message.Message;
+import dev.linchpin.flink.message.Output;
+import dev.linchpin.flink.message.Refused;
+import dev.linchpin.flink.stage.Stage;
+import java.io.IOException;
+import java.util.Map;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.CheckpointConfig;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Turns a stream of events into a stream of rankings, inside a Flink pipeline of your own.
+ *
+ * <pre>{@code
+ * DataStream<Ranking> rankings = RankingStage.rank(events, Options.builder().top(10).build());
+ * }</pre>
+ *
+ * <p>Each graph has one epoch in flight, and the next takes all the events that arrived meanwhile.
+ * Graphs and epoch numbers are checkpointed. The stage runs at the environment's parallelism, and
+ * needs streaming mode and aligned checkpoints, which are Flink's defaults. A bounded input ends
+ * with a ranking of all its events.
+ */
+public final class RankingStage {
+  /** Flink's description of events, for {@code returns(...)} and sources. */
+  public static final TypeInformation<Event> EVENT_TYPE = FormType.EVENT;
+
+  /** Flink's description of rankings. */
+  public static final TypeInformation<Ranking> RANKING_TYPE = FormType.RANKING;
+
+  /** The side output of events that were refused, each with the cause. */
+  public static final OutputTag<Tuple2<Event, String>> REJECTED =
+      new OutputTag<>("linchpin-rejected", Types.TUPLE(EVENT_TYPE, Types.STRING));
+
+  private RankingStage() {}
+
+  /** The same as {@link #rank(DataStream, Options, String)}, with the uid {@code linchpin}. */
+  public static SingleOutputStreamOperator<Ranking> rank(
+      DataStream<Event> events, Options options) {
+    return rank(events, options, "linchpin");
+  }
+
+  /**
+   * Adds the stage to the pipeline of {@code events}.
+   *
+   * @param events the events; those of one graph are applied in the order in which they arrive
+   * @param options what graphs mean and how they are ranked
+   * @param uid the start of the operators' uids: its own for each stage of a job, and the same
+   *     whenever the job is restored
+   * @return the rankings, with the side output {@link #REJECTED}
+   * @throws IllegalArgumentException if the environment is set to batch mode, or to unaligned or
+   *     at-least-once checkpoints
+   */
+  public static SingleOutputStreamOperator<Ranking> rank(
+      DataStream<Event> events, Options options, String uid) {
+    check(events.getExecutionEnvironment());
+    // At the input's own parallelism, since spreading events over subtasks would reorder them.
+    DataStream<Message> batches =
+        events
+            .<Message>map(Batch::of, FormType.MESSAGE)
+            .name("events")
+            .uid(uid + "-events")
+            .setParallelism(events.getParallelism());
+    return new Stage(options.toBuilder().threads(1).build(), Rules.NONE, false, Map.of())
+        .attach(batches, uid)
+        .process(new Unpack(), RANKING_TYPE)
+        .name("rankings")
+        .uid(uid + "-rankings");
+  }
+
+  private static void check(StreamExecutionEnvironment env) {
+    if (env.getConfiguration().get(ExecutionOptions.RUNTIME_MODE)
+        != RuntimeExecutionMode.STREAMING) {
+      throw new IllegalArgumentException(
+          "the ranking stage needs execution.runtime-mode: STREAMING, which also takes bounded input");
+    }
+    CheckpointConfig checkpoints = env.getCheckpointConfig();
+    if (checkpoints.isCheckpointingEnabled()
+        && (checkpoints.isUnalignedCheckpointsEnabled()
+            || checkpoints.getCheckpointingConsistencyMode() != CheckpointingMode.EXACTLY_ONCE)) {
+      throw new IllegalArgumentException(
+          "the ranking stage needs aligned checkpoints: set execution.checkpointing.mode: EXACTLY_ONCE and execution.checkpointing.unaligned.enabled: false");
+    }
+  }
+
+  private static final class Unpack extends ProcessFunction<Message, Ranking> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void processElement(Message message, Context context, Collector<Ranking> out)
+        throws IOException {
+      if (message instanceof Refused refused) {
+        Event event = FormType.EVENT.read(requireNonNull(refused.rejected().value()));
+        context.output(REJECTED, Tuple2.of(event, refused.rejected().cause()));
+      } else if (message instanceof Output output && output.kind() == Output.Kind.RANKING) {
+        out.collect(RankingJson.read(output.json()));
+      }
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.linchpin.flink.job;
+
+import dev.linchpin.connectors.settings.ConfigFile;
+import dev.linchpin.connectors.settings.UserError;
+import java.util.Set;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point of the jar that {@code flink run} and application mode take. */
+@Command(
+    name = "linchpin-job.jar",
+    sortOptions = false,
+    description = "Ranks the graphs on a Kafka topic, live.")
+public final class ClusterMain {
+  /** Options of other commands, which a shared config file may hold. */
+  private static final Set<String> ELSEWHERE =
+      Set.of(
+          "--input",
+          "--exit-when-done",
+          "--kafka-port",
+          "--data-dir",
+          "--flink-ui-port",
+          "--http-port",
+          "--http-host",
+          "--http-token",
+          "--alertmanager",
+          "--output",
+          "--threads",
+          "--algorithm",
+          "--batch",
+          "--initial",
+          "--alerts-file",
+          "--rate");
+
+  @Mixin private JobSettings settings = new JobSettings();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  private boolean help;
+
+  private ClusterMain() {}
+
+  /** Submits the job. A mistake is thrown, since exiting would end an application's JobManager. */
+  public static void main(String[] arguments) throws Exception {
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    if (define(env, arguments)) {
+      env.execute();
+    }
+  }
+
+  /** Adds the job to {@code env}, or shows the help and returns false. */
+  static boolean define(StreamExecutionEnvironment env, String... arguments) {
+    ClusterMain main = new ClusterMain();
+    CommandLine command = new CommandLine(main);
+    ConfigFile.install(command, ELSEWHERE::contains);
+    try {
+      command.parseArgs(arguments);
+    } catch (ParameterException e) {
+      throw UserError.usage(e.getMessage() + " (--help lists the options)");
+    }
+    if (main.help) {
+      command.usage(System.out);
+      return false;
+    }
+    if (!main.settings.kafka().namesBroker()) {
+      throw UserError.usage("a job on a cluster needs --bootstrap-servers");
+    }
+    main.settings.useParallelism(Math.max(1, env.getParallelism()));
+    Job.of(main.settings).define(env);
+    return true;
+  }
+}

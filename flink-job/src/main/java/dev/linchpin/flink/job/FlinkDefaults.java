@@ -1,0 +1,84 @@
+package dev.linchpin.flink.job;
+
+import java.time.Duration;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.HighAvailabilityOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
+
+/**
+ * The Flink settings that the job needs, and those it prefers unless the cluster says otherwise.
+ */
+final class FlinkDefaults {
+  private static final Duration INTERVAL = Duration.ofSeconds(1);
+
+  private FlinkDefaults() {}
+
+  /** What to add to the {@code given} configuration. */
+  static Configuration beyond(ReadableConfig given, JobSettings settings) {
+    Configuration flink = new Configuration();
+    Duration interval = settings.checkpointInterval();
+    if (interval == null) {
+      interval = given.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).orElse(INTERVAL);
+    }
+    flink.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, interval);
+    String backend = settings.backend();
+    if (backend != null) {
+      flink.set(StateBackendOptions.STATE_BACKEND, backend);
+    }
+    // An epoch that crossed a barrier would be replayed to workers that have lost their replicas.
+    flink.set(CheckpointingOptions.ENABLE_UNALIGNED, false);
+    flink.set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE);
+    flink.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.STREAMING);
+    flink.set(PipelineOptions.MAX_PARALLELISM, JobSettings.MAX_PARALLELISM);
+    flink.set(PipelineOptions.GENERIC_TYPES, false);
+    flink.set(PipelineOptions.AUTO_WATERMARK_INTERVAL, Duration.ZERO);
+
+    prefer(PipelineOptions.NAME, "linchpin", given, flink);
+    prefer(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true, given, flink);
+    prefer(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, interval.dividedBy(2), given, flink);
+    prefer(
+        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+        ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION,
+        given,
+        flink);
+    if (given.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
+      flink.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
+      prefer(
+          RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_INITIAL_BACKOFF,
+          Duration.ofMillis(200),
+          given,
+          flink);
+      prefer(
+          RestartStrategyOptions.RESTART_STRATEGY_EXPONENTIAL_DELAY_MAX_BACKOFF,
+          Duration.ofSeconds(5),
+          given,
+          flink);
+    }
+    return flink;
+  }
+
+  /**
+   * Whether no state can be restored. Under high availability, a JobManager may find some later.
+   */
+  static boolean startsAfresh(ReadableConfig given) {
+    return given.getOptional(StateRecoveryOptions.SAVEPOINT_PATH).isEmpty()
+        && given.get(HighAvailabilityOptions.HA_MODE).equalsIgnoreCase("none");
+  }
+
+  private static <T> void prefer(
+      ConfigOption<T> option, T value, ReadableConfig given, Configuration flink) {
+    if (given.getOptional(option).isEmpty()) {
+      flink.set(option, value);
+    }
+  }
+}
