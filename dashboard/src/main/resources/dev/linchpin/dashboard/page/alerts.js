@@ -24,7 +24,7 @@ function card(alert, now) {
       severity && element("span", "tag", visible(severity)),
       element("time", "muted", ago(alert.time, now)),
     ),
-    element("div", "why", element("bdi", "", visible(alert.rule)), element("span", "muted", ` · ${visible(alert.reason)}`)),
+    element("div", "why", element("bdi", "", visible(alert.rule)), element("span", "muted", `: ${visible(alert.reason)}`)),
     changes.length > 0 && element("div", "chips", ...changes.slice(0, MOST_CHANGES).map(changeChip), rest),
   );
 }

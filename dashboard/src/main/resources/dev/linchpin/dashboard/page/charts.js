@@ -5,6 +5,7 @@ import { count, keyOf, nameOf, score, shorten } from "./words.js";
 
 const RANGE_MILLIS = { "5m": 300_000, "1h": 3_600_000, "1d": 86_400_000 };
 const LEAST_MILLIS = 30_000;
+const LEAN_PIXELS = 6;
 const MARGIN = { top: 8, right: 10, bottom: 22, left: 44 };
 
 /** The time under the pointer, and the last view, to redraw the legend as it moves. */
@@ -55,10 +56,11 @@ function drawChart(id, lines, times, scale, ticks, label) {
   const clock = d3.timeFormat(times[1] - times[0] < 290_000 ? "%H:%M:%S" : "%H:%M");
   const path = d3
     .line((step) => x(step[0]), (step) => y(step[1]))
-    .defined((step) => step[1] !== null)
-    .curve(d3.curveStepAfter);
-  // A value that is followed by a gap held until that gap began.
-  const held = (steps) => steps.flatMap((step, i) => (step[1] === null && i > 0 ? [[step[0], steps[i - 1][1]], step] : [step]));
+    .defined((step) => step[1] !== null);
+  // A value holds until the next. Each step leans a little, or lines that swap would hide each other.
+  const lean = x.invert(MARGIN.left + LEAN_PIXELS) - times[0];
+  const held = (steps) =>
+    d3.pairs([steps[0], ...steps]).flatMap(([before, step]) => [[Math.max(before[0], step[0] - lean), before[1]], step]);
   const all = (tag, kind, data, key) => svg.selectAll(`.${kind}`).data(data, key).join(tag).attr("class", kind);
 
   all("path", "grid", ticks).attr("d", (value) => `M${MARGIN.left},${y(value)}H${right}`).lower();

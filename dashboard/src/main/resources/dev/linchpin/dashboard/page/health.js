@@ -1,7 +1,7 @@
 // The headline, and the row of figures under it.
 import { byId, element, write } from "./dom.js";
 import { measureOf } from "./measures.js";
-import { ago, count, duration, nameOf, percent, plural, rough, shorten } from "./words.js";
+import { ago, count, duration, nameOf, percent, plural, rough, score, shorten } from "./words.js";
 
 const tile = (id, label, value, note, kind = "") => {
   const made = element("div", kind, element("dt", "", label), element("dd", "", value), element("dd", "note", note));
@@ -20,7 +20,7 @@ export function drawHealth(view) {
     tile("size", "Nodes", count(ranking.nodes), plural(ranking.edges, "edge")),
     tile(
       "rate",
-      "Events per second",
+      "Events / s",
       rate === null ? "–" : rate < 10 ? rough(rate) : count(rate),
       waiting > Math.max(100, rate) ? `${count(waiting)} not yet ranked` : `${count(ranking.events)} in all`,
     ),
@@ -31,7 +31,7 @@ export function drawHealth(view) {
       `${duration(work.millis)} on ${plural(work.sources, "source")}`,
     ),
     ranking.exact
-      ? tile("exact", "Scores", "Exact", ranking.rounded ? "weights rounded" : `${work.strategy} plan`)
+      ? tile("exact", "Scores", "Exact", ranking.rounded ? "weights rounded" : work.strategy === "cover" ? "updated in place" : "computed afresh")
       : tile("exact", "Scores", "Estimated", `from ${plural(ranking.samples ?? 0, "sample")}`, "warn"),
     centralization !== undefined && tile("centralization", "Centralization", percent(centralization), "a star is 100%"),
     tile(
@@ -52,7 +52,9 @@ function drawHeadline({ ranking, health, alerts, now }) {
   const [leader, second] = ranking.top;
   const measure = measureOf(ranking);
   const name = element("bdi", "", shorten(nameOf(leader), 48));
-  const meaning = element("span", "muted", `: ${ranking.exact ? "" : "by estimate, "}${measure.meaning(leader)}`);
+  // A sample drawn by degree is not scaled, so its scores are no share of anything.
+  const estimate = leader.error === undefined ? `its sampled score is ${score(leader.score)}` : `by estimate, ${measure.meaning(leader)}`;
+  const meaning = element("span", "muted", `: ${ranking.exact ? measure.meaning(leader) : estimate}`);
   if (leader.score === 0) {
     write("headline", "No node stands out", element("span", "muted", ": every score is 0"));
   } else {

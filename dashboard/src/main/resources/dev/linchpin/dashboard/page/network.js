@@ -6,6 +6,7 @@ import { ranksEdges } from "./measures.js";
 import { keyOf, nameOf, score, shorten } from "./words.js";
 
 const MOST_ENTRIES = 20;
+const MOST_LOST = 4;
 const LABEL_CHARACTERS = 14;
 
 const pairOf = (link) => JSON.stringify([link.source, link.target].sort());
@@ -23,8 +24,15 @@ function pictureOf(ranking, firing, largest) {
   }
   const radius = (entry) => Math.max(4, largest * Math.sqrt(share(entry)));
   const nodes = entries.map((entry) => ({ node: entry.node, label: label(entry.node), entry, radius: radius(entry) }));
-  const names = new Set(entries.map((entry) => entry.node));
-  const deleted = firing.flatMap((alert) => alert.changes.slice(0, 1)).filter((change) => change.op === "delete");
+  const top = new Set(entries.map((entry) => entry.node));
+  const touching = (link) => top.has(link.source) || top.has(link.target);
+  const deleted = firing
+    .flatMap((alert) => alert.changes.slice(0, 1))
+    .filter((change) => change.op === "delete" && touching(change))
+    .slice(0, MOST_LOST);
+  // Losing the link may have dropped its other end out of the top.
+  const names = new Set([...top, ...deleted.flatMap((change) => [change.source, change.target])]);
+  nodes.push(...[...names].slice(top.size).map((node) => ({ node, label: label(node), radius: 4 })));
   // A link that is there again replaces its deletion, and two opposite arcs make one line.
   const links = [...deleted.map((change) => ({ ...change, lost: true })), ...(ranking.links ?? [])]
     .filter((link) => names.has(link.source) && names.has(link.target))
@@ -59,7 +67,7 @@ export function drawNetwork({ ranking, alerts, selected, alarmed }) {
       );
 
   write("network-title", ranksEdges(ranking) ? "How the top edges connect" : "How the top nodes connect");
-  write("network-note", links.some((link) => link.lost) ? "dashed: the lost link behind an alert" : "sized by score");
+  write("network-note", links.some((link) => link.lost) ? "dashed: a lost link" : "sized by score");
   show(".links", "line", links, keyOf, (lines) =>
     lines
       .attr("x1", (link) => at(link.source, "x"))
