@@ -13,7 +13,11 @@ function card(alert, now) {
   const severity = alert.labels?.severity;
   const more = changes.length - MOST_CHANGES;
   const rest = more > 0 && element("span", "muted", `${more} more`);
-  if (rest) rest.title = changes.slice(MOST_CHANGES).map((change) => `${change.op} ${nameOf(change)}`).join("\n");
+  if (rest)
+    rest.title = changes
+      .slice(MOST_CHANGES)
+      .map((change) => `${change.op} ${nameOf(change)}`)
+      .join("\n");
   return element(
     "li",
     `alert ${alert.status}`,
@@ -24,18 +28,29 @@ function card(alert, now) {
       severity && element("span", "tag", visible(severity)),
       element("time", "muted", ago(alert.time, now)),
     ),
-    element("div", "why", element("bdi", "", visible(alert.rule)), element("span", "muted", `: ${visible(alert.reason)}`)),
-    changes.length > 0 && element("div", "chips", ...changes.slice(0, MOST_CHANGES).map(changeChip), rest),
+    element(
+      "div",
+      "why",
+      element("bdi", "", visible(alert.rule)),
+      element("span", "muted", `: ${visible(alert.reason)}`),
+    ),
+    changes.length > 0 &&
+      element("div", "chips", ...changes.slice(0, MOST_CHANGES).map(changeChip), rest),
   );
 }
 
 export function drawAlerts({ alerts, now, ranked }) {
-  const resolved = alerts.recent.filter((alert) => alert.status === "resolved").slice(0, MOST_RESOLVED);
+  const resolved = alerts.recent
+    .filter((alert) => alert.status === "resolved")
+    .slice(0, MOST_RESOLVED);
   const shown = alerts.firing.length;
   // A node that loses every link can page for a graph that is now empty.
   byId("alerts").hidden = !ranked && shown === 0;
-  byId("alerts").classList.toggle("quiet", shown === 0);
-  write("alerts-note", shown < alerts.firing_count ? `the newest ${shown} of ${count(alerts.firing_count)}` : "");
+
+  write(
+    "alerts-note",
+    shown < alerts.firing_count ? `the newest ${shown} of ${count(alerts.firing_count)}` : "",
+  );
   write(
     "firing",
     ...alerts.firing.map((alert) => card(alert, now)),

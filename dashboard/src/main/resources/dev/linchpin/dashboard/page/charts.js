@@ -17,35 +17,47 @@ export function drawCharts(view) {
   const { chart, item, selected, range } = view;
   // A ranking holds until the next, so the lines run on to when the job was last heard.
   const end = Math.max(Date.parse(view.overview?.heard_at) || 0, chart.times.at(-1) ?? view.now);
-  const start = Math.max(end - RANGE_MILLIS[range], Math.min(chart.times[0] ?? end, end - LEAST_MILLIS));
+  const start = Math.max(
+    end - RANGE_MILLIS[range],
+    Math.min(chart.times[0] ?? end, end - LEAST_MILLIS),
+  );
   const first = Math.max(0, d3.bisectRight(chart.times, start) - 1);
   const lines = chart.series.filter((series) => selected === null || keyOf(series) === selected);
   const steps = (values) => [
     ...chart.times.slice(first).map((time, i) => [Math.max(start, time), values[first + i]]),
     [end, values.at(-1) ?? null],
   ];
-  const plot = (field) => lines.map((series) => ({ key: keyOf(series), steps: steps(series[field]) }));
+  const plot = (field) =>
+    lines.map((series) => ({ key: keyOf(series), steps: steps(series[field]) }));
   const greatest = (plotted) => d3.max(plotted, (line) => d3.max(line.steps, (step) => step[1]));
 
   const [scores, ranks] = [plot("scores"), plot("ranks")];
   const scoreScale = d3.scaleLinear([0, greatest(scores) || 1], [1, 0]).nice(4);
   const worst = Math.max(5, greatest(ranks) ?? 0);
   // The first ranks matter most, so they get the most room.
-  const rankScale = worst > 8 ? d3.scaleLog([1, worst], [0, 1]) : d3.scaleLinear([1, worst], [0, 1]);
-  const rankTicks = worst > 8 ? [1, 2, 5, 10, 20, 50, 100, 1e3, 1e4, 1e5, 1e6] : d3.range(1, worst + 1);
-  const spaced = rankTicks.filter((tick) => tick <= worst && (worst < 200 || Number.isInteger(Math.log10(tick))));
+  const rankScale =
+    worst > 8 ? d3.scaleLog([1, worst], [0, 1]) : d3.scaleLinear([1, worst], [0, 1]);
+  const rankTicks =
+    worst > 8 ? [1, 2, 5, 10, 20, 50, 100, 1e3, 1e4, 1e5, 1e6] : d3.range(1, worst + 1);
+  const spaced = rankTicks.filter(
+    (tick) => tick <= worst && (worst < 200 || Number.isInteger(Math.log10(tick))),
+  );
   drawChart("score-chart", scores, [start, end], scoreScale, scoreScale.ticks(4), tick);
   drawChart("rank-chart", ranks, [start, end], rankScale, spaced, (rank) => `#${tick(rank)}`);
 
   const unlisted = selected !== null && greatest(ranks) === undefined;
-  write("history-title", item === null ? "Leaders over time" : `History of ${shorten(nameOf(item), 40)}`);
+  write(
+    "history-title",
+    item === null ? "Leaders over time" : `History of ${shorten(nameOf(item), 40)}`,
+  );
   write("history-note", unlisted ? "neither in the top nor watched in this period" : "");
   byId("unselect").hidden = item === null;
   for (const button of byId("ranges").children) button.ariaPressed = button.value === range;
   drawLegend(view);
 }
 
-const tick = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
+const tick = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 })
+  .format;
 
 function drawChart(id, lines, times, scale, ticks, label) {
   const svg = d3.select(byId(id));
@@ -55,33 +67,57 @@ function drawChart(id, lines, times, scale, ticks, label) {
   const y = (value) => MARGIN.top + scale(value) * (bottom - MARGIN.top);
   const clock = d3.timeFormat(times[1] - times[0] < 290_000 ? "%H:%M:%S" : "%H:%M");
   const path = d3
-    .line((step) => x(step[0]), (step) => y(step[1]))
+    .line(
+      (step) => x(step[0]),
+      (step) => y(step[1]),
+    )
     .defined((step) => step[1] !== null);
   // A value holds until the next. Each step leans a little, or lines that swap would hide each other.
   const lean = x.invert(MARGIN.left + LEAN_PIXELS) - times[0];
   const held = (steps) =>
-    d3.pairs([steps[0], ...steps]).flatMap(([before, step]) => [[Math.max(before[0], step[0] - lean), before[1]], step]);
-  const all = (tag, kind, data, key) => svg.selectAll(`.${kind}`).data(data, key).join(tag).attr("class", kind);
+    d3
+      .pairs([steps[0], ...steps])
+      .flatMap(([before, step]) => [[Math.max(before[0], step[0] - lean), before[1]], step]);
+  const all = (tag, kind, data, key) =>
+    svg.selectAll(`.${kind}`).data(data, key).join(tag).attr("class", kind);
 
-  all("path", "grid", ticks).attr("d", (value) => `M${MARGIN.left},${y(value)}H${right}`).lower();
-  all("text", "value", ticks).attr("x", MARGIN.left - 7).attr("y", y).text(label);
-  all("text", "moment", x.ticks(width / 130).filter((time) => x(time) < width - 24))
+  all("path", "grid", ticks)
+    .attr("d", (value) => `M${MARGIN.left},${y(value)}H${right}`)
+    .lower();
+  all("text", "value", ticks)
+    .attr("x", MARGIN.left - 7)
+    .attr("y", y)
+    .text(label);
+  all(
+    "text",
+    "moment",
+    x.ticks(width / 130).filter((time) => x(time) < width - 24),
+  )
     .attr("x", x)
     .attr("y", height - 4)
     .text(clock);
   all("path", "series", lines, (line) => line.key)
     .attr("d", (line) => path(held(line.steps)))
     .style("stroke", (line) => colorOf(line.key));
-  all("circle", "end", lines.filter((line) => line.steps.at(-1)[1] !== null), (line) => line.key)
+  all(
+    "circle",
+    "end",
+    lines.filter((line) => line.steps.at(-1)[1] !== null),
+    (line) => line.key,
+  )
     .attr("r", 3)
     .attr("cx", right)
     .attr("cy", (line) => y(line.steps.at(-1)[1]))
     .style("fill", (line) => colorOf(line.key));
-  all("path", "cursor", pointed === null ? [] : [pointed]).attr("d", (time) => `M${x(time)},${MARGIN.top}V${bottom}`);
+  all("path", "cursor", pointed === null ? [] : [pointed]).attr(
+    "d",
+    (time) => `M${x(time)},${MARGIN.top}V${bottom}`,
+  );
 
   svg.on("pointermove pointerleave", (event) => {
     const [at] = d3.pointer(event);
-    pointed = event.type === "pointermove" && at >= MARGIN.left && at <= right ? +x.invert(at) : null;
+    pointed =
+      event.type === "pointermove" && at >= MARGIN.left && at <= right ? +x.invert(at) : null;
     drawCharts(latest);
   });
 }
@@ -105,6 +141,12 @@ function drawLegend({ chart, selected }) {
     button.dataset.item = key;
     return button;
   };
-  const shown = chart.series.filter((series) => pointed === null || selected === null || keyOf(series) === selected);
-  write("legend", pointed !== null && element("time", "", d3.timeFormat("%H:%M:%S")(pointed)), ...shown.map(entry));
+  const shown = chart.series.filter(
+    (series) => pointed === null || selected === null || keyOf(series) === selected,
+  );
+  write(
+    "legend",
+    pointed !== null && element("time", "", d3.timeFormat("%H:%M:%S")(pointed)),
+    ...shown.map(entry),
+  );
 }

@@ -15,4 +15,5 @@ export function assignColors(keys) {
   }
 }
 
-export const colorOf = (key) => (slots.has(key) ? `var(--series-${slots.get(key)})` : "var(--plain)");
+export const colorOf = (key) =>
+  slots.has(key) ? `var(--series-${slots.get(key)})` : "var(--plain)";

@@ -10,12 +10,18 @@ export function element(tag, classes, ...children) {
   return made;
 }
 
-/** Replaces children only if they differ, which spares a selection or a click in progress. */
+/** Touches only what differs, which spares a selection, the focus or a click in progress. */
 export function fill(parent, children) {
-  const nodes = children.filter(Boolean).map((child) => (child instanceof Node ? child : new Text(child)));
-  const same =
-    nodes.length === parent.childNodes.length && nodes.every((node, i) => node.isEqualNode(parent.childNodes[i]));
-  if (!same) parent.replaceChildren(...nodes);
+  const nodes = children
+    .filter(Boolean)
+    .map((child) => (child instanceof Node ? child : new Text(child)));
+  nodes.forEach((node, i) => {
+    const old = parent.childNodes[i];
+    if (old === undefined) parent.append(node);
+    else if (old.cloneNode().isEqualNode(node.cloneNode())) fill(old, [...node.childNodes]);
+    else old.replaceWith(node);
+  });
+  while (parent.childNodes.length > nodes.length) parent.lastChild.remove();
 }
 
 export const write = (id, ...children) => fill(byId(id), children);

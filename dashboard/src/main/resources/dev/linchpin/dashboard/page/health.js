@@ -4,7 +4,13 @@ import { measureOf } from "./measures.js";
 import { ago, count, duration, nameOf, percent, plural, rough, score, shorten } from "./words.js";
 
 const tile = (id, label, value, note, kind = "") => {
-  const made = element("div", kind, element("dt", "", label), element("dd", "", value), element("dd", "note", note));
+  const made = element(
+    "div",
+    kind,
+    element("dt", "", label),
+    element("dd", "", value),
+    element("dd", "note", note),
+  );
   made.id = `tile-${id}`;
   return made;
 };
@@ -22,7 +28,9 @@ export function drawHealth(view) {
       "rate",
       "Events / s",
       rate === null ? "–" : rate < 10 ? rough(rate) : count(rate),
-      waiting > Math.max(100, rate) ? `${count(waiting)} not yet ranked` : `${count(ranking.events)} in all`,
+      waiting > Math.max(100, rate)
+        ? `${count(waiting)} not yet ranked`
+        : `${count(ranking.events)} in all`,
     ),
     tile(
       "delay",
@@ -31,9 +39,25 @@ export function drawHealth(view) {
       `${duration(work.millis)} on ${plural(work.sources, "source")}`,
     ),
     ranking.exact
-      ? tile("exact", "Scores", "Exact", ranking.rounded ? "weights rounded" : work.strategy === "cover" ? "updated in place" : "computed afresh")
-      : tile("exact", "Scores", "Estimated", `from ${plural(ranking.samples ?? 0, "sample")}`, "warn"),
-    centralization !== undefined && tile("centralization", "Centralization", percent(centralization), "a star is 100%"),
+      ? tile(
+          "exact",
+          "Scores",
+          "Exact",
+          ranking.rounded
+            ? "weights rounded"
+            : work.strategy === "cover"
+              ? "updated incrementally"
+              : "computed afresh",
+        )
+      : tile(
+          "exact",
+          "Scores",
+          "Estimated",
+          `from ${plural(ranking.samples ?? 0, "sample")}`,
+          "warn",
+        ),
+    centralization !== undefined &&
+      tile("centralization", "Centralization", percent(centralization), "a star is 100%"),
     tile(
       "rejected",
       "Rejected records",
@@ -53,8 +77,15 @@ function drawHeadline({ ranking, health, alerts, now }) {
   const measure = measureOf(ranking);
   const name = element("bdi", "", shorten(nameOf(leader), 48));
   // A sample drawn by degree is not scaled, so its scores are no share of anything.
-  const estimate = leader.error === undefined ? `its sampled score is ${score(leader.score)}` : `by estimate, ${measure.meaning(leader)}`;
-  const meaning = element("span", "muted", `: ${ranking.exact ? measure.meaning(leader) : estimate}`);
+  const estimate =
+    leader.error === undefined
+      ? `its sampled score is ${score(leader.score)}`
+      : `by estimate, ${measure.meaning(leader)}`;
+  const meaning = element(
+    "span",
+    "muted",
+    `: ${ranking.exact ? measure.meaning(leader) : estimate}`,
+  );
   if (leader.score === 0) {
     write("headline", "No node stands out", element("span", "muted", ": every score is 0"));
   } else {

@@ -10,12 +10,21 @@ let shape = "";
 /** Returns each node's `x` and `y` by name, inside the box. */
 export function layOut(nodes, links, width, height) {
   const names = nodes.map((node) => node.node).sort();
-  const now = JSON.stringify([names, links.map((link) => [link.source, link.target]).sort(), width, height]);
+  const now = JSON.stringify([
+    names,
+    links.map((link) => [link.source, link.target]).sort(),
+    width,
+    height,
+  ]);
   if (now !== shape) {
     shape = now;
     spread(names, links, height > width);
   }
-  return fit(d3.sort(nodes, (node) => node.node), width, height);
+  return fit(
+    d3.sort(nodes, (node) => node.node),
+    width,
+    height,
+  );
 }
 
 /** The hops between every two nodes, by Floyd and Warshall. Parts with no path lie a little apart. */
@@ -25,14 +34,18 @@ function hopsAmong(names, links) {
     const [i, j] = [names.indexOf(link.source), names.indexOf(link.target)];
     hops[i][j] = hops[j][i] = Math.min(hops[i][j], 1);
   }
-  hops.forEach((via, k) => hops.forEach((row) => row.forEach((_, j) => (row[j] = Math.min(row[j], row[k] + via[j])))));
+  hops.forEach((via, k) =>
+    hops.forEach((row) => row.forEach((_, j) => (row[j] = Math.min(row[j], row[k] + via[j])))),
+  );
   const apart = Math.max(2, d3.max(hops.flat().filter(Number.isFinite)) / 2 + 1);
   return hops.map((row) => row.map((count) => (Number.isFinite(count) ? count : apart)));
 }
 
 /** Moves points so that their distances follow their hops. Returns them with the stress left. */
 function relax(points, hops, firstStep) {
-  const pairs = d3.cross(d3.range(points.length), d3.range(points.length)).filter(([i, j]) => i < j);
+  const pairs = d3
+    .cross(d3.range(points.length), d3.range(points.length))
+    .filter(([i, j]) => i < j);
   const shuffle = d3.shuffler(d3.randomLcg(1));
   const gap = (i, j) => Math.hypot(points[i].x - points[j].x, points[i].y - points[j].y) || 1e-6;
   for (let step = firstStep; step > 0.02; step *= 0.85) {
@@ -53,16 +66,29 @@ function spread(names, links, upright) {
   const hops = hopsAmong(names, links);
   const random = d3.randomLcg(2);
   const anywhere = () => ({ x: 4 * random() - 2, y: 4 * random() - 2 });
-  const fresh = d3.least(d3.range(4).map(() => relax(names.map(anywhere), hops, 40)), (result) => result.stress);
-  const kept = relax(names.map((name) => ({ ...(bodies.get(name) ?? anywhere()) })), hops, 0.5);
+  const fresh = d3.least(
+    d3.range(4).map(() => relax(names.map(anywhere), hops, 40)),
+    (result) => result.stress,
+  );
+  const kept = relax(
+    names.map((name) => ({ ...(bodies.get(name) ?? anywhere()) })),
+    hops,
+    0.5,
+  );
   const { points } = bodies.size > 0 && kept.stress < 1.4 * fresh.stress ? kept : fresh;
   // Turns the picture by the least angle that lays its length along the box's.
   const [x, y] = [d3.mean(points, (point) => point.x), d3.mean(points, (point) => point.y)];
   const centred = points.map((point) => ({ x: point.x - x, y: point.y - y }));
   const sign = upright ? -1 : 1;
-  const angle = Math.atan2(sign * d3.sum(centred, (p) => 2 * p.x * p.y), sign * d3.sum(centred, (p) => p.x ** 2 - p.y ** 2)) / 2;
+  const angle =
+    Math.atan2(
+      sign * d3.sum(centred, (p) => 2 * p.x * p.y),
+      sign * d3.sum(centred, (p) => p.x ** 2 - p.y ** 2),
+    ) / 2;
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  bodies = new Map(centred.map((p, i) => [names[i], { x: p.x * cos + p.y * sin, y: p.y * cos - p.x * sin }]));
+  bodies = new Map(
+    centred.map((p, i) => [names[i], { x: p.x * cos + p.y * sin, y: p.y * cos - p.x * sin }]),
+  );
 }
 
 /** Stretches the result over the box, and then parts nodes whose circles or labels would overlap. */
@@ -77,7 +103,10 @@ function fit(nodes, width, height) {
     node,
     x: x(bodies.get(node)),
     y: y(bodies.get(node)) + LABEL_PIXELS / 2,
-    halves: { x: Math.max(radius, (label.length * CHARACTER_PIXELS) / 2) + 4, y: radius + LABEL_PIXELS / 2 + 3 },
+    halves: {
+      x: Math.max(radius, (label.length * CHARACTER_PIXELS) / 2) + 4,
+      y: radius + LABEL_PIXELS / 2 + 3,
+    },
   }));
   for (let round = 0; round < 60; round++) {
     boxes.forEach((box, i) => boxes.slice(i + 1).forEach((other) => part(box, other)));
@@ -90,7 +119,8 @@ function fit(nodes, width, height) {
 }
 
 function part(one, other) {
-  const overlap = (axis) => one.halves[axis] + other.halves[axis] - Math.abs(one[axis] - other[axis]);
+  const overlap = (axis) =>
+    one.halves[axis] + other.halves[axis] - Math.abs(one[axis] - other[axis]);
   const axis = overlap("x") < overlap("y") ? "x" : "y";
   const step = (Math.max(0, overlap(axis)) / 2) * (one[axis] < other[axis] ? -1 : 1);
   one[axis] += step;

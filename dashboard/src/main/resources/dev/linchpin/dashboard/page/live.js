@@ -74,7 +74,8 @@ export class Live {
       this.#skew = Date.parse(overview.time) - Date.now();
       Object.assign(state, { connection: "open", overview, health: overview.health[0] ?? null });
       if (overview.rejected !== state.rejected.count) this.#stale.add("rejected");
-      if ((overview.graphs[state.graph] ?? 0) !== state.alerts.firing_count) this.#stale.add("alerts");
+      if ((overview.graphs[state.graph] ?? 0) !== state.alerts.firing_count)
+        this.#stale.add("alerts");
       [...this.#stale].forEach((part) => this.#refresh(part));
     });
   }
@@ -126,7 +127,9 @@ export class Live {
   #source(part) {
     const { graph, item, range } = this.state;
     if (part === "chart") return this.#url("history", `${query(graph ?? "", item)}&range=${range}`);
-    return part === "alerts" ? this.#url("alerts", `${query(graph ?? "", null)}&limit=50`) : this.#url("rejected", "");
+    return part === "alerts"
+      ? this.#url("alerts", `${query(graph ?? "", null)}&limit=50`)
+      : this.#url("rejected", "");
   }
 
   // A relative URL would inherit a password from the page's own, and fetch refuses those.

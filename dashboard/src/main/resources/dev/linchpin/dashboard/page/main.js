@@ -64,19 +64,25 @@ function draw() {
   drawEmpty(view);
   drawAlerts(view);
   drawRejected(view);
-  if (ranked) [drawHealth, drawTop, drawChanges, drawNetwork, drawCharts].forEach((panel) => panel(view));
+  if (ranked)
+    [drawHealth, drawTop, drawChanges, drawNetwork, drawCharts].forEach((panel) => panel(view));
 }
 
 function drawSelector({ graph, overview }, names) {
   if (overview === null) return;
   byId("selector").hidden = graph === null;
   // An open list closes when its options are touched.
-  const label = (name) => visible(name) + (overview.graphs[name] > 0 ? ` · ${plural(overview.graphs[name], "alert")}` : "");
+  const label = (name) =>
+    visible(name) +
+    (overview.graphs[name] > 0 ? ` · ${plural(overview.graphs[name], "alert")}` : "");
   const options = (graph === null || names.includes(graph) ? names : [...names, graph]).map(
     (name) => new Option(label(name), name),
   );
   const select = byId("graphs");
-  if (options.length !== select.length || options.some((option, i) => !option.isEqualNode(select.options[i]))) {
+  if (
+    options.length !== select.length ||
+    options.some((option, i) => !option.isEqualNode(select.options[i]))
+  ) {
     select.replaceChildren(...options);
   }
   if (select.value !== graph) select.value = graph;

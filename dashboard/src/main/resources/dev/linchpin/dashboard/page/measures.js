@@ -5,7 +5,11 @@ const share = (way) => (entry) => `${percent(entry.normalized)} of shortest path
 
 const MEASURES = {
   betweenness: { name: "betweenness", role: "is the linchpin", meaning: share("pass through") },
-  "edge-betweenness": { name: "edge betweenness", role: "is the key link", meaning: share("cross") },
+  "edge-betweenness": {
+    name: "edge betweenness",
+    role: "is the key link",
+    meaning: share("cross"),
+  },
   stress: {
     name: "stress",
     role: "is under the most stress",

@@ -23,7 +23,12 @@ function pictureOf(ranking, firing, largest) {
     };
   }
   const radius = (entry) => Math.max(4, largest * Math.sqrt(share(entry)));
-  const nodes = entries.map((entry) => ({ node: entry.node, label: label(entry.node), entry, radius: radius(entry) }));
+  const nodes = entries.map((entry) => ({
+    node: entry.node,
+    label: label(entry.node),
+    entry,
+    radius: radius(entry),
+  }));
   const top = new Set(entries.map((entry) => entry.node));
   const touching = (link) => top.has(link.source) || top.has(link.target);
   const deleted = firing
@@ -32,7 +37,9 @@ function pictureOf(ranking, firing, largest) {
     .slice(0, MOST_LOST);
   // Losing the link may have dropped its other end out of the top.
   const names = new Set([...top, ...deleted.flatMap((change) => [change.source, change.target])]);
-  nodes.push(...[...names].slice(top.size).map((node) => ({ node, label: label(node), radius: 4 })));
+  nodes.push(
+    ...[...names].slice(top.size).map((node) => ({ node, label: label(node), radius: 4 })),
+  );
   // A link that is there again replaces its deletion, and two opposite arcs make one line.
   const links = [...deleted.map((change) => ({ ...change, lost: true })), ...(ranking.links ?? [])]
     .filter((link) => names.has(link.source) && names.has(link.target))
@@ -48,7 +55,9 @@ export function drawNetwork({ ranking, alerts, selected, alarmed }) {
   const key = (shape) => (shape.entry ? keyOf(shape.entry) : null);
   const at = (name, axis) => places.get(name)[axis];
   const title = (shape) =>
-    shape.entry ? `${nameOf(shape.entry)}\nrank ${shape.entry.rank}, score ${score(shape.entry.score)}` : nameOf(shape);
+    shape.entry
+      ? `${nameOf(shape.entry)}\nrank ${shape.entry.rank}, score ${score(shape.entry.score)}`
+      : nameOf(shape);
   const mark = (shapes) =>
     shapes
       .attr("data-item", key)
@@ -62,11 +71,19 @@ export function drawNetwork({ ranking, alerts, selected, alarmed }) {
       .selectAll(tag)
       .data(data, id)
       .join(
-        (enter) => enter.append(tag).call(position).call((all) => tag !== "text" && all.append("title")),
-        (update) => update.call((all) => position(all.transition().duration(240).ease(d3.easeLinear))),
+        (enter) =>
+          enter
+            .append(tag)
+            .call(position)
+            .call((all) => tag !== "text" && all.append("title")),
+        (update) =>
+          update.call((all) => position(all.transition().duration(240).ease(d3.easeLinear))),
       );
 
-  write("network-title", ranksEdges(ranking) ? "How the top edges connect" : "How the top nodes connect");
+  write(
+    "network-title",
+    ranksEdges(ranking) ? "How the top edges connect" : "How the top nodes connect",
+  );
   write("network-note", links.some((link) => link.lost) ? "dashed: a lost link" : "sized by score");
   show(".links", "line", links, keyOf, (lines) =>
     lines
@@ -79,16 +96,28 @@ export function drawNetwork({ ranking, alerts, selected, alarmed }) {
     .classed("lost", (link) => link.lost)
     .style("stroke", (link) => (link.entry ? colorOf(key(link)) : null))
     .call(mark);
-  show(".nodes", "circle", nodes, (node) => node.node, (circles) =>
-    circles
-      .attr("cx", (node) => at(node.node, "x"))
-      .attr("cy", (node) => at(node.node, "y"))
-      .attr("r", (node) => node.radius),
+  show(
+    ".nodes",
+    "circle",
+    nodes,
+    (node) => node.node,
+    (circles) =>
+      circles
+        .attr("cx", (node) => at(node.node, "x"))
+        .attr("cy", (node) => at(node.node, "y"))
+        .attr("r", (node) => node.radius),
   )
     .style("fill", (node) => (node.entry ? colorOf(key(node)) : "var(--muted)"))
     .call(mark);
-  show(".labels", "text", nodes, (node) => node.node, (labels) =>
-    labels.attr("x", (node) => at(node.node, "x")).attr("y", (node) => at(node.node, "y") + node.radius + 13),
+  show(
+    ".labels",
+    "text",
+    nodes,
+    (node) => node.node,
+    (labels) =>
+      labels
+        .attr("x", (node) => at(node.node, "x"))
+        .attr("y", (node) => at(node.node, "y") + node.radius + 13),
   )
     .classed("leading", (node) => node.entry?.rank <= 5)
     .text((node) => node.label);

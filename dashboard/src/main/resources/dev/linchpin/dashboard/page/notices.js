@@ -14,12 +14,18 @@ function trouble({ connection, overview, health, now }) {
   }
   if (overview === null) return null;
   if (!overview.kafka.connected) {
-    return { pill: "Stale", title: "Data is stale.", text: `Kafka at ${overview.kafka.servers} cannot be read.` };
+    return {
+      pill: "Stale",
+      title: "Data is stale.",
+      text: `Kafka at ${overview.kafka.servers} cannot be read.`,
+    };
   }
   if (!overview.kafka.current) return null;
   if (overview.heard_at === null) {
     const waited = Date.now() - openedAt > PATIENCE_MILLIS;
-    return waited ? { pill: "No job", title: "No job has been heard.", text: "Start one with linchpin run." } : null;
+    return waited
+      ? { pill: "No job", title: "No job has been heard.", text: "Start one with linchpin run." }
+      : null;
   }
   if (now - Date.parse(overview.heard_at) > PATIENCE_MILLIS) {
     const text = `The job was last heard ${ago(overview.heard_at, now)}. Check that it is running.`;
@@ -32,17 +38,25 @@ function trouble({ connection, overview, health, now }) {
   return null;
 }
 
-const notice = (kind, title, text) => element("p", `notice ${kind}`, element("b", "", title), " ", text);
+const notice = (kind, title, text) =>
+  element("p", `notice ${kind}`, element("b", "", title), " ", text);
 
 export function drawNotices(view) {
   const problem = trouble(view);
   const { overview, alerts, graph } = view;
-  const waiting = overview === null ? "Connecting" : !overview.kafka.current ? "Loading" : !overview.heard_at && "Waiting";
+  const waiting =
+    overview === null
+      ? "Connecting"
+      : !overview.kafka.current
+        ? "Loading"
+        : !overview.heard_at && "Waiting";
   const undelivered = (overview?.alertmanagers ?? []).filter((target) => target.problem !== null);
   write(
     "notices",
     problem && notice("bad", problem.title, problem.text),
-    ...undelivered.map(({ url, problem: why }) => notice("warn", "Alerts are not being delivered.", `${url}: ${why}.`)),
+    ...undelivered.map(({ url, problem: why }) =>
+      notice("warn", "Alerts are not being delivered.", `${url}: ${why}.`),
+    ),
   );
   write("pulse", problem?.pill ?? (waiting || "Live"));
   byId("pulse").className = `pill ${problem ? "bad" : waiting ? "" : "good"}`;
@@ -59,7 +73,10 @@ function drawProgress({ health, now }, trusted) {
   if (panel.hidden) return;
   const done = health.progress;
   write("progress-text", `Computing epoch ${count(health.epoch + 1)}: ${percent(done)}`);
-  write("progress-left", done > 0.01 ? `about ${age((spent * (1 - done)) / done)} left` : `${age(spent)} so far`);
+  write(
+    "progress-left",
+    done > 0.01 ? `about ${age((spent * (1 - done)) / done)} left` : `${age(spent)} so far`,
+  );
   panel.querySelector(".meter").ariaValueNow = Math.round(100 * done);
   panel.querySelector("i").style.width = `${100 * done}%`;
 }
@@ -79,7 +96,10 @@ export function drawEmpty({ ranked, ranking, overview, graph, health }) {
     servers !== "127.0.0.1:9092" && ` --bootstrap-servers ${quoted(servers)}`,
     topic !== "linchpin.edges" && ` --edges-topic ${quoted(topic)}`,
   ];
-  write("empty-title", graph === null ? "Waiting for the first edge" : `Graph ${visible(graph)} has no edges`);
+  write(
+    "empty-title",
+    graph === null ? "Waiting for the first edge" : `Graph ${visible(graph)} has no edges`,
+  );
   write("empty-feed", lines, "scripts/linchpin feed -", ...options);
   write("empty-kcat", lines, `kcat -P -b ${quoted(servers)} -t ${quoted(topic)}`);
 }

@@ -3,7 +3,10 @@
 export function place() {
   const fields = new URLSearchParams(location.hash.slice(1));
   const node = fields.get("node");
-  return { graph: fields.get("graph"), item: node === null ? null : { node, target: fields.get("target") } };
+  return {
+    graph: fields.get("graph"),
+    item: node === null ? null : { node, target: fields.get("target") },
+  };
 }
 
 export function query(graph, item) {

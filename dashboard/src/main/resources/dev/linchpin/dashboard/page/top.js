@@ -33,15 +33,22 @@ export function drawTop({ ranking, earlierRanks, selected, alarmed }) {
   // In a graph's first ranking everything is new, which tells nothing.
   const earlier = ranking.epoch > 1 ? earlierRanks : [];
   const entries = [
-    ...ranking.top.slice(0, MOST_ROWS).map((entry, i) => ({ ...entry, move: movement(entry, earlier[i]) })),
-    ...(ranking.watched ?? []).slice(0, MOST_ROWS).map((entry) => ({ ...entry, move: movement(entry), watched: true })),
+    ...ranking.top
+      .slice(0, MOST_ROWS)
+      .map((entry, i) => ({ ...entry, move: movement(entry, earlier[i]) })),
+    ...(ranking.watched ?? [])
+      .slice(0, MOST_ROWS)
+      .map((entry) => ({ ...entry, move: movement(entry), watched: true })),
   ];
   const greatest = d3.max(entries, (entry) => entry.score + (entry.error ?? 0)) || 1;
   const width = (value) => `${(100 * value) / greatest}%`;
   const low = (entry) => Math.max(0, entry.score - (entry.error ?? 0));
   const errors = entries.some((entry) => entry.error !== undefined);
 
-  write("top-title", `Top ${count(Math.min(MOST_ROWS, ranking.top.length))} by ${measureOf(ranking).name}`);
+  write(
+    "top-title",
+    `Top ${count(Math.min(MOST_ROWS, ranking.top.length))} by ${measureOf(ranking).name}`,
+  );
   write("top-note", errors ? "whiskers are 95% intervals" : "click one for its history");
   write("top-item", ranksEdges(ranking) ? "Edge" : "Node");
   d3.select("#top table").classed("errors", errors).classed("edges", ranksEdges(ranking));
@@ -71,6 +78,8 @@ export function drawTop({ ranking, earlierRanks, selected, alarmed }) {
     .style("left", (entry) => width(low(entry)))
     .style("width", (entry) => width(entry.score + (entry.error ?? 0) - low(entry)));
   rows.select(".score span").text((entry) => score(entry.score));
-  rows.select(".score small").text((entry) => (entry.error === undefined ? "" : ` ±${rough(entry.error)}`));
+  rows
+    .select(".score small")
+    .text((entry) => (entry.error === undefined ? "" : ` ±${rough(entry.error)}`));
   rows.select(".share").text((entry) => percent(entry.normalized));
 }

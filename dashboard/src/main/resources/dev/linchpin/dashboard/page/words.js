@@ -8,7 +8,10 @@ export const visible = (text) =>
   );
 
 /** An item is a node, or an edge. Records spell an edge's first end `source`. */
-export const itemOf = (record) => ({ node: record.node ?? record.source, target: record.target ?? null });
+export const itemOf = (record) => ({
+  node: record.node ?? record.source,
+  target: record.target ?? null,
+});
 
 export const keyOf = (record) => JSON.stringify(Object.values(itemOf(record)));
 
@@ -37,7 +40,8 @@ export function score(value) {
   return value >= 1000 ? count(value) : significant(value);
 }
 
-export const percent = (share) => (share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`);
+export const percent = (share) =>
+  share > 0 && share < 0.001 ? "<0.1%" : `${(100 * share).toFixed(1)}%`;
 
 export function duration(millis) {
   if (millis < 10) return `${Math.max(0, millis).toFixed(1)} ms`;
@@ -49,10 +53,13 @@ export function age(millis) {
   const seconds = Math.max(0, Math.round(millis / 1000));
   if (seconds < 90) return `${seconds} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
-  return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+  return seconds < 172_800
+    ? `${Math.round(seconds / 3600)} h`
+    : `${Math.round(seconds / 86_400)} days`;
 }
 
-export const ago = (time, now) => (now - Date.parse(time) < 2000 ? "just now" : `${age(now - Date.parse(time))} ago`);
+export const ago = (time, now) =>
+  now - Date.parse(time) < 2000 ? "just now" : `${age(now - Date.parse(time))} ago`;
 
 export function changeChip(change) {
   const removed = change.op === "delete";
