@@ -10,35 +10,36 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Orders an epoch's changes by how likely each is to have moved a subject.
  *
- * <p>The exact answer would cost an update per change. The guess is the traffic that a change
- * moved, over its distance in hops. A change moved about as much as the less moved of its two ends,
- * plus the paths of one node. The searches of one epoch share a budget of arcs.
+ * <p>The exact answer would cost an update per change. So changes go by the sampled {@link Routes}
+ * that they moved, and then by their distance in hops. The alerts of one epoch share a budget of
+ * steps, so that a storm of them cannot hold up the next ranking for long.
  */
 final class Causes {
   private static final int LISTED = 20;
-  private static final double DECAY = 1;
-  private static final long ARCS_PER_EPOCH = 20_000_000;
+  private static final long STEPS_PER_EPOCH = 40_000_000;
 
   private final Scene scene;
   private final List<Change> changes;
-  private final Earlier earlier;
+  private final @Nullable Atlas before;
   private final Map<Subject, List<Change>> known = new HashMap<>();
-  private double[] traffic = {};
+  private @Nullable Routes routes;
   private int[] ends = {};
 
   /** For each node, its distance from the subject plus one, or 0. All 0 between searches. */
   private int[] depths = {};
 
-  private long budget = ARCS_PER_EPOCH;
+  private long budget = STEPS_PER_EPOCH;
 
-  Causes(Scene scene, List<Change> changes, Earlier earlier) {
+  /** Without the graph from before the changes, only distance counts. */
+  Causes(Scene scene, List<Change> changes, @Nullable Atlas before) {
     this.scene = scene;
     this.changes = changes;
-    this.earlier = earlier;
+    this.before = before;
   }
 
   /** Up to 20 changes, the likeliest cause first. */
@@ -47,63 +48,51 @@ final class Causes {
   }
 
   private List<Change> order(Subject subject) {
-    if (traffic.length == 0) {
+    if (ends.length == 0) {
       prepare();
     }
-    IntArrayList reached = search(subject);
-    // A node that has lost every link is explained by those links alone.
-    boolean unlinked = subject.target() == null && scene.degree(subject.node()) == 0;
-    double[] weights = new double[changes.size()];
-    for (int i = 0; i < weights.length; i++) {
-      int shared = sharedEnds(changes.get(i), subject);
-      int depth = shared > 0 ? 1 : nearer(depthOf(ends[2 * i]), depthOf(ends[2 * i + 1]));
-      boolean certain = shared == 2 || (shared == 1 && unlinked);
-      weights[i] = traffic[i] * (certain ? 1e12 : depth == 0 ? 1e-12 : closeness(depth));
-    }
-    for (int i = 0; i < reached.size(); i++) {
-      depths[reached.getInt(i)] = 0;
+    double[] weights = nearness(subject);
+    if (routes != null && budget > routes.cost()) {
+      budget -= routes.cost();
+      routes.blame(subject, weights);
     }
     int[] order = IntStream.range(0, weights.length).toArray();
     IntArrays.mergeSort(order, (a, b) -> Double.compare(weights[b], weights[a]));
     return Arrays.stream(order).limit(LISTED).mapToObj(changes::get).toList();
   }
 
-  private static double closeness(int depth) {
-    return Math.pow(depth, -DECAY);
-  }
-
   private void prepare() {
-    Graph graph = scene.standings().graph();
-    depths = new int[graph.size()];
-    traffic = new double[changes.size()];
-    ends = new int[2 * changes.size()];
-    for (int i = 0; i < traffic.length; i++) {
-      Change change = changes.get(i);
-      ends[2 * i] = scene.standings().number(change.source());
-      ends[2 * i + 1] = scene.standings().number(change.target());
-      traffic[i] =
-          Math.min(earlier.shift(scene, change.source()), earlier.shift(scene, change.target()))
-              + 1.0 / (1 + graph.size());
+    depths = new int[scene.standings().graph().size()];
+    ends = Routes.ends(changes, scene.standings()::number);
+    if (before != null) {
+      routes = new Routes(before, Atlas.of(scene.standings()), scene.standings(), changes);
     }
   }
 
-  private static int sharedEnds(Change change, Subject subject) {
-    int shared = 0;
-    for (String end : List.of(change.source(), change.target())) {
-      shared += end.equals(subject.node()) || end.equals(subject.target()) ? 1 : 0;
+  /** Up to the weight of one path; far more for the edge itself, or a node's last links. */
+  private double[] nearness(Subject subject) {
+    IntArrayList reached = search(subject);
+    boolean unlinked = subject.target() == null && scene.degree(subject.node()) == 0;
+    double[] weights = new double[changes.size()];
+    for (int i = 0; i < weights.length; i++) {
+      int shared = subject.endsIn(changes.get(i));
+      if (shared == 2 || (shared == 1 && unlinked)) {
+        weights[i] = 1e12;
+      } else {
+        weights[i] = shared == 1 ? 1 : Math.max(nearness(ends[2 * i]), nearness(ends[2 * i + 1]));
+      }
     }
-    return shared;
+    for (int i = 0; i < reached.size(); i++) {
+      depths[reached.getInt(i)] = 0;
+    }
+    return weights;
   }
 
-  private int depthOf(int node) {
-    return node < 0 ? 0 : depths[node];
+  private double nearness(int node) {
+    return node < 0 || depths[node] == 0 ? 0 : 1.0 / depths[node];
   }
 
-  private static int nearer(int a, int b) {
-    return a == 0 || b == 0 ? Math.max(a, b) : Math.min(a, b);
-  }
-
-  /** Searches outward along arcs of either direction, on an eighth of the budget that is left. */
+  /** Searches outward along arcs of either direction, on a small part of the budget that is left. */
   private IntArrayList search(Subject subject) {
     Graph graph = scene.standings().graph();
     List<Arcs> directions =
@@ -112,7 +101,7 @@ final class Causes {
     String target = subject.target();
     reach(scene.standings().number(subject.node()), 1, queue);
     reach(target == null ? -1 : scene.standings().number(target), 1, queue);
-    long limit = budget - budget / 8;
+    long limit = budget - budget / 32;
     for (int at = 0; at < queue.size() && budget > limit; at++) {
       int node = queue.getInt(at);
       for (Arcs arcs : directions) {

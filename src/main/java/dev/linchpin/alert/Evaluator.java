@@ -28,15 +28,18 @@ public final class Evaluator {
 
   private final String graph;
   private final boolean edges;
+  private final boolean paths;
   private final String measure;
   private final Map<String, Watch> watches = new LinkedHashMap<>();
-  private final Earlier earlier = new Earlier();
 
   /** Resolves the alerts of rules that changed across a restart, at the next call. */
   private final List<Notice> ended = new ArrayList<>();
 
   /** The memory as it was given, which stays true until those alerts are out. */
   private byte[] given;
+
+  /** The graph that was last judged, if scores count paths. Only a hint, so never saved. */
+  private @Nullable Atlas earlier;
 
   private long epoch;
   private long clock = Long.MIN_VALUE;
@@ -50,6 +53,7 @@ public final class Evaluator {
   public Evaluator(String graph, Options options, Rules rules, byte[] memory) {
     this.graph = graph;
     edges = options.metric() == Metric.EDGE_BETWEENNESS;
+    paths = edges || options.metric() == Metric.BETWEENNESS || options.metric() == Metric.STRESS;
     boolean unscaled = options.mode() == Mode.SAMPLED && options.sampling() == Sampling.DEGREE;
     measure =
         "%s %s %s %d"
@@ -96,7 +100,7 @@ public final class Evaluator {
         Scene scene = new Scene(standings, edges);
         Causes causes = new Causes(scene, outcome.summary().changes(), earlier);
         watches.values().forEach(watch -> watch.observe(scene, causes, time));
-        earlier.remember(scene);
+        earlier = paths ? Atlas.of(standings) : null;
         alerts.addAll(advance(time, time));
       }
     }

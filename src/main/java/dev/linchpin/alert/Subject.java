@@ -1,5 +1,6 @@
 package dev.linchpin.alert;
 
+import dev.linchpin.Change;
 import dev.linchpin.keeper.PageReader;
 import dev.linchpin.keeper.PageWriter;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param target the target of an edge
  */
 record Subject(String node, @Nullable String target) {
+  /** How many of a change's two ends are this node, or ends of this edge. */
+  int endsIn(Change change) {
+    return (isEnd(change.source()) ? 1 : 0) + (isEnd(change.target()) ? 1 : 0);
+  }
+
+  private boolean isEnd(String name) {
+    return name.equals(node) || name.equals(target);
+  }
+
   void write(PageWriter out) {
     out.text(node).text(target);
   }

@@ -145,6 +145,11 @@ public final class Standings {
     return replica.number(node);
   }
 
+  /** The name of a number of {@link #graph}, or null if it is free. */
+  public @Nullable String nameOf(int node) {
+    return replica.name(node);
+  }
+
   @Nullable Double error(int item) {
     return scores.error(item);
   }

@@ -1,0 +1,102 @@
+package dev.linchpin.alert;
+
+import static dev.linchpin.alert.Story.rule;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.Change;
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.testing.Reference;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class CausesTest {
+  private static String each(int count, String pattern) {
+    return IntStream.range(0, count)
+        .mapToObj(i -> pattern.replace("#", Integer.toString(i)))
+        .collect(Collectors.joining(" ", "", " "));
+  }
+
+  @Test
+  void aFailedLinkLeadsTheAlertOfTheNodeThatTakesOver() {
+    Story story = new Story(rule(new Condition.NormalizedAbove(0.2), "backup"));
+    story.at(
+        0, each(40, "west-w#") + each(40, "east-e#") + "west-east west-p p-backup backup-q q-east");
+    assertEquals(
+        "+backup@1", story.at(1, each(25, "w#-x#") + "backup-leaf west/east " + each(25, "e#-y#")));
+    List<Change> changes = story.alerts.get(0).changes();
+    assertEquals(new Change(Event.Op.DELETE, "west", "east", null), changes.get(0));
+    assertEquals(20, changes.size());
+  }
+
+  @Test
+  void itsOwnLinksLeadTheAlertOfANodeThatHasLeft() {
+    Story story = new Story(rule(new Condition.RankWorseThan(1000), "w3"));
+    story.at(0, each(40, "west-w#") + each(40, "east-e#") + "west-east");
+    assertEquals("+w3@1", story.at(1, each(30, "e#-x#") + "west/east west/w3"));
+    assertEquals("w3", story.alerts.get(0).changes().get(0).target());
+  }
+
+  @Test
+  void changesInAnotherComponentComeLast() {
+    Story story = new Story(rule(new Condition.RankAtMost(100), "b"));
+    story.at(0, "a-b " + each(40, "west-w#") + each(40, "east-e#"));
+    assertEquals("+b@1", story.at(1, "west-east b-c"));
+    assertEquals("b", story.alerts.get(0).changes().get(0).source());
+  }
+
+  /** The truth is each change's own effect on the node's score, by the naive reference. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void theChangeWithTheGreatestEffectUsuallyLeads(int kind) {
+    Options.Builder builder = Options.builder().directed(kind % 2 == 1).weighted(kind >= 2);
+    Random random = new Random(kind);
+    int alerts = 0;
+    int led = 0;
+    for (int round = 0; round < 12; round++) {
+      List<Event> graph = Stream.generate(() -> edge(random)).limit(kind % 2 == 1 ? 70 : 45).toList();
+      Map<Set<String>, Event> batch = new LinkedHashMap<>();
+      while (batch.size() < 8) {
+        Event old = graph.get(random.nextInt(graph.size()));
+        Event event = random.nextBoolean() ? edge(random) : Event.delete(old.source(), old.target());
+        batch.put(Set.of(event.source(), event.target()), event);
+      }
+      Map<String, Double> before = Reference.of(builder.build(), graph).scores();
+      Map<Set<String>, Map<String, Double>> alone = new LinkedHashMap<>();
+      batch.forEach(
+          (ends, event) ->
+              alone.put(ends, Reference.of(builder.build(), Stream.concat(graph.stream(), Stream.of(event)).toList()).scores()));
+      Story story = new Story(builder, rule(new Condition.Move(true, 1.5, Duration.ofHours(1), 0.05)));
+      story.at(0, graph, false);
+      story.at(1, List.copyOf(batch.values()), false);
+      for (Alert alert : story.alerts) {
+        ToDoubleFunction<Set<String>> effect =
+            ends -> alone.get(ends).getOrDefault(alert.node(), 0.0) - before.getOrDefault(alert.node(), 0.0);
+        Change first = alert.changes().get(0);
+        double greatest = batch.keySet().stream().mapToDouble(effect).max().orElseThrow();
+        alerts++;
+        led += effect.applyAsDouble(Set.of(first.source(), first.target())) >= 0.8 * greatest ? 1 : 0;
+      }
+    }
+    assertTrue(alerts >= 20 && led >= 0.7 * alerts, led + " of " + alerts + "; chance is 1 in 8");
+  }
+
+  private static Event edge(Random random) {
+    int source = random.nextInt(30);
+    return Event.insert("n" + source, "n" + (source + 1 + random.nextInt(29)) % 30)
+        .withWeight(BigDecimal.valueOf(1 + random.nextInt(5)));
+  }
+}
