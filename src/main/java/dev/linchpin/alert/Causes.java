@@ -92,7 +92,9 @@ final class Causes {
     return node < 0 || depths[node] == 0 ? 0 : 1.0 / depths[node];
   }
 
-  /** Searches outward along arcs of either direction, on a small part of the budget that is left. */
+  /**
+   * Searches outward along arcs of either direction, on a small part of the budget that is left.
+   */
   private IntArrayList search(Subject subject) {
     Graph graph = scene.standings().graph();
     List<Arcs> directions =

@@ -63,18 +63,26 @@ final class Routes {
 
   static int[] ends(List<Change> changes, ToIntFunction<String> number) {
     return changes.stream()
-        .flatMapToInt(c -> IntStream.of(number.applyAsInt(c.source()), number.applyAsInt(c.target())))
+        .flatMapToInt(
+            c -> IntStream.of(number.applyAsInt(c.source()), number.applyAsInt(c.target())))
         .toArray();
   }
 
   private static int[] sources(Atlas atlas) {
     int size = atlas.graph().size();
-    int[] linked = IntStream.range(0, size).filter(v -> atlas.graph().out().degree(v) > 0).toArray();
+    int[] linked =
+        IntStream.range(0, size).filter(v -> atlas.graph().out().degree(v) > 0).toArray();
     int affordable = ARCS_TO_SEARCH / (1 + size + atlas.graph().out().count());
-    int count = Math.min(linked.length, Math.max(FEWEST_SOURCES, Math.min(MOST_SOURCES, affordable)));
+    int count =
+        Math.min(linked.length, Math.max(FEWEST_SOURCES, Math.min(MOST_SOURCES, affordable)));
     return count == 0
         ? linked
-        : new Random(0).ints(0, linked.length).distinct().limit(count).map(i -> linked[i]).toArray();
+        : new Random(0)
+            .ints(0, linked.length)
+            .distinct()
+            .limit(count)
+            .map(i -> linked[i])
+            .toArray();
   }
 
   /** How many nodes one call of {@link #blame} visits. */
@@ -95,7 +103,9 @@ final class Routes {
   private static boolean[] through(Tree tree, Subject subject, ToIntFunction<String> number) {
     String target = subject.target();
     int node = number.applyAsInt(subject.node());
-    return target == null ? tree.throughNode(node) : tree.throughEdge(node, number.applyAsInt(target));
+    return target == null
+        ? tree.throughNode(node)
+        : tree.throughEdge(node, number.applyAsInt(target));
   }
 
   private static int[] moved(boolean[] here, boolean[] there, int[] numbersThere) {

@@ -5,9 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.Change;
+import dev.linchpin.Engine;
 import dev.linchpin.Event;
 import dev.linchpin.Options;
-import dev.linchpin.testing.Reference;
+import dev.linchpin.Ranking;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -16,12 +17,12 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CausesTest {
   private static String each(int count, String pattern) {
@@ -58,7 +59,7 @@ class CausesTest {
     assertEquals("b", story.alerts.get(0).changes().get(0).source());
   }
 
-  /** The truth is each change's own effect on the node's score, by the naive reference. */
+  /** The truth is each change's own effect on the node's score, computed afresh. */
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 3})
   void theChangeWithTheGreatestEffectUsuallyLeads(int kind) {
@@ -67,31 +68,42 @@ class CausesTest {
     int alerts = 0;
     int led = 0;
     for (int round = 0; round < 12; round++) {
-      List<Event> graph = Stream.generate(() -> edge(random)).limit(kind % 2 == 1 ? 70 : 45).toList();
+      List<Event> graph =
+          Stream.generate(() -> edge(random)).limit(kind % 2 == 1 ? 70 : 45).toList();
       Map<Set<String>, Event> batch = new LinkedHashMap<>();
       while (batch.size() < 8) {
         Event old = graph.get(random.nextInt(graph.size()));
-        Event event = random.nextBoolean() ? edge(random) : Event.delete(old.source(), old.target());
+        Event event =
+            random.nextBoolean() ? edge(random) : Event.delete(old.source(), old.target());
         batch.put(Set.of(event.source(), event.target()), event);
       }
-      Map<String, Double> before = Reference.of(builder.build(), graph).scores();
+      Map<String, Double> before = scores(builder, graph, List.of());
       Map<Set<String>, Map<String, Double>> alone = new LinkedHashMap<>();
-      batch.forEach(
-          (ends, event) ->
-              alone.put(ends, Reference.of(builder.build(), Stream.concat(graph.stream(), Stream.of(event)).toList()).scores()));
-      Story story = new Story(builder, rule(new Condition.Move(true, 1.5, Duration.ofHours(1), 0.05)));
+      batch.forEach((ends, event) -> alone.put(ends, scores(builder, graph, List.of(event))));
+      Story story =
+          new Story(builder, rule(new Condition.Move(true, 1.5, Duration.ofHours(1), 0.05)));
       story.at(0, graph, false);
       story.at(1, List.copyOf(batch.values()), false);
       for (Alert alert : story.alerts) {
         ToDoubleFunction<Set<String>> effect =
-            ends -> alone.get(ends).getOrDefault(alert.node(), 0.0) - before.getOrDefault(alert.node(), 0.0);
+            ends ->
+                alone.get(ends).getOrDefault(alert.node(), 0.0)
+                    - before.getOrDefault(alert.node(), 0.0);
         Change first = alert.changes().get(0);
         double greatest = batch.keySet().stream().mapToDouble(effect).max().orElseThrow();
         alerts++;
-        led += effect.applyAsDouble(Set.of(first.source(), first.target())) >= 0.8 * greatest ? 1 : 0;
+        led +=
+            effect.applyAsDouble(Set.of(first.source(), first.target())) >= 0.8 * greatest ? 1 : 0;
       }
     }
     assertTrue(alerts >= 20 && led >= 0.7 * alerts, led + " of " + alerts + "; chance is 1 in 8");
+  }
+
+  private static Map<String, Double> scores(
+      Options.Builder builder, List<Event> graph, List<Event> more) {
+    Engine engine = Engine.create(builder.top(Options.ALL).threads(1).build());
+    return engine.apply(Stream.concat(graph.stream(), more.stream()).toList()).top().stream()
+        .collect(Collectors.toMap(Ranking.Entry::node, Ranking.Entry::score));
   }
 
   private static Event edge(Random random) {

@@ -204,7 +204,8 @@ class EvaluatorTest {
     Story story = new Story(rule(drift, "h"), rule2(FALL));
     int early = 0;
     for (int step = 1000; step < 1300; step++) {
-      story.at(10 * step, "h-n%1$d x%1$d-y%1$d y%2$d/h y%1$d-h x%2$d/y%2$d".formatted(step, step - 1));
+      story.at(
+          10 * step, "h-n%1$d x%1$d-y%1$d y%2$d/h y%1$d-h x%2$d/y%2$d".formatted(step, step - 1));
       early = step <= 1060 ? Math.max(early, story.evaluator.memory().length) : early;
     }
     assertTrue(story.evaluator.memory().length <= early);
