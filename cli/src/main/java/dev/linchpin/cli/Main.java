@@ -3,8 +3,11 @@ package dev.linchpin.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.linchpin.cli.feed.FeedCommand;
+import dev.linchpin.cli.rank.RankCommand;
+import dev.linchpin.cli.rank.ReplayCommand;
 import dev.linchpin.cli.terminal.Terminal;
 import dev.linchpin.connectors.settings.ConfigFile;
+import dev.linchpin.connectors.settings.Spelling;
 import dev.linchpin.connectors.settings.UserError;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -30,7 +33,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class)
 public final class Main {
-  private static final List<Class<?>> COMMANDS = List.of(FeedCommand.class);
+  private static final List<Class<?>> COMMANDS =
+      List.of(FeedCommand.class, RankCommand.class, ReplayCommand.class);
 
   private Main() {}
 
@@ -96,11 +100,19 @@ public final class Main {
     String hint = "";
     if (e instanceof UnmatchedArgumentException unmatched) {
       String name = unmatched.getUnmatched().get(0).split("=", 2)[0];
-      List<String> near = unmatched.getSuggestions();
-      hint =
-          isOption(name)
-              ? " (it belongs to another command)"
-              : near.isEmpty() ? "" : " (did you mean " + near.get(0) + "?)";
+      if (command.getParent() == null) {
+        hint =
+            " (the nearest command is "
+                + Spelling.nearest(name, command.getSubcommands().keySet())
+                + ")";
+      } else if (isOption(name)) {
+        hint = " (it belongs to another command)";
+      } else if (name.startsWith("--")) {
+        hint =
+            " (the nearest is "
+                + Spelling.nearest(name, command.getCommandSpec().optionsMap().keySet())
+                + ")";
+      }
     }
     Terminal.system()
         .say(

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +13,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.Stack;
 import java.util.function.Predicate;
-import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -166,9 +164,6 @@ public final class ConfigFile implements IParameterPreprocessor {
   }
 
   private static String nearest(String name, CommandSpec spec) {
-    LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
-    return Collections.min(
-            spec.optionsMap().keySet(), Comparator.comparing(other -> distance.apply(name, other)))
-        .replaceFirst("^--", "");
+    return Spelling.nearest(name, spec.optionsMap().keySet()).replaceFirst("^--", "");
   }
 }
