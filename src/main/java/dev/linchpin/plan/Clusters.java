@@ -1,80 +1,120 @@
 package dev.linchpin.plan;
 
-import dev.linchpin.graph.Arcs;
 import dev.linchpin.graph.Graph;
 import dev.linchpin.kernel.Kernel;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /**
- * Orders sources so that each group is a ball around its first. Sources that lie close together
+ * Orders sources so that those of a group have nearly the same distances to everything. They then
  * reach a node at few different levels, and the lane kernel pays per level.
+ *
+ * <p>A source's profile is its distances to a few landmarks, which one wave finds. The sources are
+ * halved again and again, across the direction in which their profiles differ most. Java's
+ * arithmetic is the same everywhere, so every worker finds the same order.
  */
 final class Clusters {
-  private final Graph graph;
-  private final int from;
-  private final boolean[] waiting;
-  private final int[] stamps;
-  private final int[] queue;
-  private final int[] ordered;
-  private int count;
-  private int queued;
-  private int stamp;
+  /** With fewer sources the wave costs more than it saves. */
+  static final int FEWEST_SOURCES = 4 * Kernel.GROUP;
 
-  /** How many more arcs the search for the current group may look at. */
-  private long allowance;
+  private static final int MOST_LANDMARKS = 48;
+  private static final int POLLED = 32;
+  private static final int ROUNDS = 2;
 
-  private Clusters(Graph graph, int from, int to, int sources) {
-    this.graph = graph;
-    this.from = from;
-    waiting = new boolean[to - from];
-    stamps = new int[to - from];
-    queue = new int[to - from];
-    ordered = new int[sources];
+  private final int landmarks;
+  private final float[] profiles;
+
+  /** Each source's index in the low half, below the key by which it was last sorted. */
+  private final long[] keys;
+
+  private Clusters(int sources) {
+    landmarks = Math.min(MOST_LANDMARKS, sources / 8);
+    profiles = new float[sources * landmarks];
+    keys = new long[sources];
+    Arrays.setAll(keys, i -> i);
   }
 
   static int[] order(Graph graph, int from, int to, IntArrayList sources) {
-    Clusters clusters = new Clusters(graph, from, to, sources.size());
-    sources.forEach((int v) -> clusters.waiting[v - from] = true);
-    int arcs = graph.out().start(to) - graph.out().start(from);
+    Clusters clusters = new Clusters(sources.size());
+    clusters.measure(graph, from, to, sources);
+    clusters.halve(0, sources.size());
+    return Arrays.stream(clusters.keys).mapToInt(key -> sources.getInt((int) key)).toArray();
+  }
+
+  private void measure(Graph graph, int from, int to, IntArrayList sources) {
+    int[] indices = new int[to - from];
+    Arrays.fill(indices, -1);
     for (int i = 0; i < sources.size(); i++) {
-      if (clusters.waiting[sources.getInt(i) - from]) {
-        if (clusters.count % Kernel.GROUP == 0) {
-          clusters.allowance = 512 + arcs / 8;
+      indices[sources.getInt(i) - from] = i;
+    }
+    Wave wave = new Wave(graph.reversed(), from, to);
+    for (int lane = 0; lane < landmarks; lane++) {
+      wave.start(from + (int) ((2L * lane + 1) * (to - from) / (2 * landmarks)), 1L << lane);
+    }
+    for (int hops = 0; wave.count() > 0; hops++, wave.advance()) {
+      for (int i = 0; i < wave.count(); i++) {
+        int index = indices[wave.node(i) - from];
+        for (long lanes = index < 0 ? 0 : wave.lanes(i); lanes != 0; lanes &= lanes - 1) {
+          profiles[index * landmarks + Long.numberOfTrailingZeros(lanes)] = hops;
         }
-        clusters.growBall(sources.getInt(i));
-      }
-    }
-    return clusters.ordered;
-  }
-
-  private void growBall(int centre) {
-    int full = (count / Kernel.GROUP + 1) * Kernel.GROUP;
-    stamp++;
-    queued = 0;
-    reach(centre);
-    for (int i = 0; i < queued && count < full && allowance > 0; i++) {
-      spread(graph.out(), queue[i], full);
-      if (graph.directed()) {
-        spread(graph.in(), queue[i], full);
       }
     }
   }
 
-  private void spread(Arcs arcs, int v, int full) {
-    allowance -= arcs.degree(v);
-    for (int arc = arcs.start(v), end = arcs.end(v); arc < end && count < full; arc++) {
-      if (stamps[arcs.head(arc) - from] != stamp) {
-        reach(arcs.head(arc));
+  private void halve(int begin, int end) {
+    if (end - begin <= Kernel.GROUP) {
+      return;
+    }
+    float[] direction = widest(begin, end);
+    for (int i = begin; i < end; i++) {
+      int bits = Float.floatToRawIntBits(dot(profiles, (int) keys[i] * landmarks, direction));
+      keys[i] = (long) (bits ^ (bits >> 31 >>> 1)) << 32 | (int) keys[i];
+    }
+    Arrays.sort(keys, begin, end);
+    int middle = begin + (end - begin + Kernel.GROUP - 1) / Kernel.GROUP / 2 * Kernel.GROUP;
+    halve(begin, middle);
+    halve(middle, end);
+  }
+
+  /** About the first principal component, by power iteration on some of the profiles. */
+  private float[] widest(int begin, int end) {
+    float[] polled = new float[POLLED * landmarks];
+    float[] mean = new float[landmarks];
+    for (int i = 0; i < POLLED; i++) {
+      int index = (int) keys[begin + (int) ((long) i * (end - begin) / POLLED)];
+      System.arraycopy(profiles, index * landmarks, polled, i * landmarks, landmarks);
+      addTo(mean, polled, i * landmarks, 1f / POLLED);
+    }
+    float[] direction = new float[landmarks];
+    for (int i = 0; i < POLLED; i++) {
+      for (int k = 0; k < landmarks; k++) {
+        polled[i * landmarks + k] -= mean[k];
       }
+    }
+    addTo(direction, polled, 0, 1);
+    addTo(direction, polled, (POLLED - 1) * landmarks, -0.5f);
+    for (int round = 0; round < ROUNDS; round++) {
+      float length = 1e-9f + (float) Math.sqrt(dot(direction, 0, direction));
+      float[] next = new float[landmarks];
+      for (int i = 0; i < POLLED; i++) {
+        addTo(next, polled, i * landmarks, dot(polled, i * landmarks, direction) / length);
+      }
+      direction = next;
+    }
+    return direction;
+  }
+
+  private static void addTo(float[] sum, float[] rows, int at, float factor) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += factor * rows[at + k];
     }
   }
 
-  private void reach(int v) {
-    stamps[v - from] = stamp;
-    queue[queued++] = v;
-    if (waiting[v - from]) {
-      waiting[v - from] = false;
-      ordered[count++] = v;
+  private static float dot(float[] rows, int at, float[] direction) {
+    float sum = 0;
+    for (int k = 0; k < direction.length; k++) {
+      sum += rows[at + k] * direction[k];
     }
+    return sum;
   }
 }

@@ -1,7 +1,6 @@
 package dev.linchpin.plan;
 
 import dev.linchpin.graph.Graph;
-import dev.linchpin.kernel.Kernel;
 import dev.linchpin.kernel.Measure;
 import dev.linchpin.kernel.Sweep;
 import dev.linchpin.kernel.Technique;
@@ -47,7 +46,7 @@ final class Sweeps {
       sources = Twins.merge(along, sources, weights, from, targets);
       merged = v -> weights[v - from];
     }
-    boolean cluster = hops && sources.size() > Kernel.GROUP && Technique.CLUSTERS.used();
+    boolean cluster = hops && sources.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
     int[] ordered = cluster ? Clusters.order(along, from, to, sources) : sources.toIntArray();
     double[] weights = new double[ordered.length];
     for (int i = 0; i < ordered.length; i++) {
