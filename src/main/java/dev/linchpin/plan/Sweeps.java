@@ -46,7 +46,8 @@ final class Sweeps {
       sources = Twins.merge(along, sources, weights, from, targets);
       merged = v -> weights[v - from];
     }
-    boolean cluster = hops && sources.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
+    boolean cluster =
+        hops && sources.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
     int[] ordered = cluster ? Clusters.order(along, from, to, sources) : sources.toIntArray();
     double[] weights = new double[ordered.length];
     for (int i = 0; i < ordered.length; i++) {

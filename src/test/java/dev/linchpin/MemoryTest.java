@@ -1,0 +1,75 @@
+package dev.linchpin;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.linchpin.testing.Graphs;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The memory formula of docs/performance.md: each graph is ranked in a JVM with just that heap. */
+class MemoryTest {
+  private static final int THREADS = 2;
+
+  @ParameterizedTest
+  @CsvSource({
+    "cliques, 300000, 600000, false",
+    "random, 1500, 500000, false",
+    "random, 100000, 1000000, false",
+    "random, 50000, 400000, true"
+  })
+  void theFormulaIsEnough(String shape, long nodes, long edges, boolean weighted) throws Exception {
+    long bytes = (24L << 20) + (400 + 100 * THREADS) * nodes + (weighted ? 270 : 135) * edges;
+    Process child =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx" + (bytes >> 20) + "m",
+                "--add-modules=jdk.incubator.vector",
+                "-cp",
+                System.getProperty("java.class.path"),
+                MemoryTest.class.getName(),
+                shape,
+                String.valueOf(nodes),
+                String.valueOf(edges),
+                String.valueOf(weighted))
+            .redirectErrorStream(true)
+            .start();
+    String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertEquals(0, child.waitFor(), output);
+  }
+
+  /** Ranks a graph, then follows an insert that joins two blocks and a delete. */
+  public static void main(String[] args) {
+    boolean cliques = args[0].equals("cliques");
+    int nodes = Integer.parseInt(args[1]);
+    boolean weighted = Boolean.parseBoolean(args[3]);
+    Mode mode = cliques || nodes < 10_000 ? Mode.BLOCKS : Mode.SAMPLED;
+    Engine engine =
+        Engine.create(
+            Options.builder().threads(THREADS).weighted(weighted).mode(mode).samples(40).build());
+    Random random = new Random(1);
+    IntStream indices = IntStream.range(0, Integer.parseInt(args[2]));
+    engine.apply(
+        indices.mapToObj(
+                i ->
+                    cliques
+                        ? cliqueEdge(i)
+                        : Graphs.edge(random.nextInt(nodes), random.nextInt(nodes))
+                            .withWeight(BigDecimal.valueOf(1 + random.nextInt(100_000), 2)))
+            ::iterator);
+    engine.apply(List.of(Event.insert("1", "8")));
+    assertEquals(3, engine.apply(List.of(Event.delete("1", "8"))).epoch());
+  }
+
+  /** A string of cliques of four, each sharing a node with the next. */
+  private static Event cliqueEdge(int index) {
+    int first = index / 6 * 3;
+    int[] ends = {0, 1, 0, 2, 0, 3, 1, 2, 1, 3, 2, 3};
+    return Graphs.edge(first + ends[index % 6 * 2], first + ends[index % 6 * 2 + 1]);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.linchpin.kernel;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.graph.Edits;
+import dev.linchpin.graph.Graph;
+import dev.linchpin.testing.Graphs;
+import dev.linchpin.testing.Reference;
+import dev.linchpin.testing.Shape;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelTest {
+  private static final Measure PLAIN =
+      new Measure(Measure.Kind.NODES, false, false, false, Measure.NO_CUTOFF);
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 20_000, 50_000, 1 << 30})
+  void anyMemoryAndAnyNumberOfSourcesGiveTheSameScores(long memory) {
+    List<Event> events = Shape.CORE.events(120, new Random(3));
+    Sweep sweep = sweep(events, false);
+    Tally tally = new Tally(PLAIN, sweep.to());
+    Kernel kernel = new Kernel(memory);
+    for (int first = 0, count = 1; first < sweep.to(); first += count, count = count * 3 % 32) {
+      kernel.sweep(sweep, first, Math.min(sweep.to(), first + count), tally, () -> {});
+    }
+    assertScores(events, false, tally);
+  }
+
+  @Test
+  void chainsAgreeWithTheReferenceWhereManyLengthsTie() {
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      List<Event> events = new ArrayList<>();
+      for (Event event : seed % 8 == 0 ? Graphs.cycle(9 + seed) : Shape.CHAINS.events(50, random)) {
+        events.add(event.withWeight(BigDecimal.valueOf(1 + random.nextInt(1 + seed % 3))));
+      }
+      List<Event> distinct = distinct(events);
+      Sweep sweep = sweep(distinct, true);
+      Tally tally = new Tally(PLAIN, sweep.to());
+      assertTrue(new Chains(sweep).sweep(0, sweep.to(), tally));
+      assertScores(distinct, true, tally);
+    }
+  }
+
+  @Test
+  void chainsLeaveTheTallyAloneWhenCountsOverflow() {
+    List<Event> diamonds = new ArrayList<>();
+    for (int v = 0; v < 3 * 1000; v += 3) {
+      diamonds.addAll(List.of(Graphs.edge(v, v + 1), Graphs.edge(v, v + 2)));
+      diamonds.addAll(List.of(Graphs.edge(v + 1, v + 3), Graphs.edge(v + 2, v + 3)));
+    }
+    Sweep sweep = sweep(diamonds, false);
+    Tally tally = new Tally(PLAIN, sweep.to());
+    assertFalse(new Chains(sweep).sweep(0, 1, tally));
+    assertEquals(0, Arrays.stream(tally.scores()).sum());
+  }
+
+  private static void assertScores(List<Event> events, boolean weighted, Tally tally) {
+    Reference.of(Options.builder().weighted(weighted).build(), events)
+        .scores()
+        .forEach(
+            (node, score) ->
+                Reference.assertScore(score, tally.scores()[Integer.parseInt(node)], () -> node));
+  }
+
+  private static List<Event> distinct(List<Event> events) {
+    Set<Set<String>> seen = new HashSet<>();
+    return events.stream()
+        .filter(e -> !e.source().equals(e.target()) && seen.add(Set.of(e.source(), e.target())))
+        .toList();
+  }
+
+  private static Sweep sweep(List<Event> events, boolean weighted) {
+    Edits edits = new Edits();
+    int size = 0;
+    for (Event event : distinct(events)) {
+      int u = Integer.parseInt(event.source());
+      int v = Integer.parseInt(event.target());
+      edits.add(u, v, weighted ? event.weight().longValue() : 1, 1);
+      size = Math.max(size, 1 + Math.max(u, v));
+    }
+    double[] ones = new double[size];
+    double[] halves = new double[size];
+    Arrays.fill(ones, 1);
+    Arrays.fill(halves, 0.5);
+    Graph graph = Graph.empty(false, weighted, false).with(size, edits);
+    return new Sweep(graph, false, 0, size, IntStream.range(0, size).toArray(), ones, halves);
+  }
+}
