@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.linchpin.cli.feed.FeedCommand;
 import dev.linchpin.cli.rank.RankCommand;
 import dev.linchpin.cli.rank.ReplayCommand;
+import dev.linchpin.cli.run.DemoCommand;
+import dev.linchpin.cli.run.RunCommand;
+import dev.linchpin.cli.run.ServeCommand;
 import dev.linchpin.cli.terminal.Terminal;
 import dev.linchpin.connectors.settings.ConfigFile;
 import dev.linchpin.connectors.settings.Spelling;
@@ -34,7 +37,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Version.class)
 public final class Main {
   private static final List<Class<?>> COMMANDS =
-      List.of(FeedCommand.class, RankCommand.class, ReplayCommand.class);
+      List.of(
+          DemoCommand.class,
+          RunCommand.class,
+          FeedCommand.class,
+          RankCommand.class,
+          ReplayCommand.class,
+          ServeCommand.class,
+          CompletionCommand.class);
 
   private Main() {}
 

@@ -1,0 +1,49 @@
+package dev.linchpin.cli.run;
+
+import dev.linchpin.Options;
+import dev.linchpin.cli.terminal.Terminal;
+import dev.linchpin.connectors.settings.DurationConverter;
+import dev.linchpin.connectors.settings.Reading;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code linchpin demo}. */
+@Command(
+    name = "demo",
+    description =
+        "Runs on a generated network in which cables fail, with alerts and the dashboard.")
+public final class DemoCommand implements Callable<Integer> {
+  @Mixin private RunSettings settings;
+
+  @Option(
+      names = "--scene",
+      paramLabel = "D",
+      converter = DurationConverter.class,
+      description = "The time between one failure or repair and the next. Default: 12s.")
+  private Duration scene = Duration.ofSeconds(12);
+
+  @Override
+  public Integer call() throws Exception {
+    Terminal terminal = Terminal.system();
+    Options options = settings.job.engine().options(false);
+    Path rules = Files.createTempFile("linchpin-demo-", ".yml");
+    Pipeline pipeline;
+    try (InputStream text = DemoCommand.class.getResourceAsStream("demo-rules.yml")) {
+      Files.copy(text, rules, StandardCopyOption.REPLACE_EXISTING);
+      settings.job.useRules(rules);
+      Reading reading = settings.job.format().reading(options).ownJson();
+      pipeline = new Pipeline(settings, options, reading, terminal);
+    } finally {
+      Files.delete(rules);
+    }
+    pipeline.run(feeder -> Story.tell(feeder, terminal, scene), false);
+    return 0;
+  }
+}

@@ -1,0 +1,57 @@
+package dev.linchpin.cli.run;
+
+import dev.linchpin.Options;
+import dev.linchpin.cli.terminal.ProgressBar;
+import dev.linchpin.cli.terminal.Terminal;
+import dev.linchpin.connectors.format.EventFile;
+import dev.linchpin.connectors.settings.Reading;
+import dev.linchpin.flink.job.JobSettings;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code linchpin run}. */
+@Command(
+    name = "run",
+    description =
+        "Ranks the edges topic live, with its own Flink, dashboard and, if need be, Kafka.")
+public final class RunCommand implements Callable<Integer> {
+  @Mixin private RunSettings settings;
+
+  @Option(
+      names = "--input",
+      paramLabel = "FILE",
+      description = "Append this file to the edges topic, at every start.")
+  private @Nullable String input;
+
+  @Option(
+      names = "--exit-when-done",
+      description = "Stop once all the input, or else all that the topic holds, is ranked.")
+  private boolean exitWhenDone;
+
+  @Override
+  public Integer call() throws Exception {
+    Terminal terminal = Terminal.system();
+    JobSettings job = settings.job;
+    if (input == null) {
+      Options options = job.engine().options(false);
+      new Pipeline(settings, options, job.format().reading(options), terminal)
+          .run(null, exitWhenDone);
+      return 0;
+    }
+    Reading reading = job.format().fileReading(job.engine());
+    try (EventFile file = EventFile.open(input, reading, terminal::note)) {
+      new Pipeline(settings, job.engine().options(file.directed()), reading.ownJson(), terminal)
+          .run(
+              feeder -> {
+                try (ProgressBar bar = new ProgressBar(terminal, "Sending")) {
+                  feeder.feed(file, 0, bar);
+                }
+              },
+              exitWhenDone);
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.linchpin.cli.run;
+
+import dev.linchpin.cli.terminal.OutputSettings;
+import dev.linchpin.dashboard.DashboardSettings;
+import dev.linchpin.flink.job.JobSettings;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that {@code run} and {@code demo} share. */
+final class RunSettings {
+  @Mixin JobSettings job;
+  @Mixin DashboardSettings http;
+  @Mixin OutputSettings output;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "PORT",
+      description = "The embedded broker's port; 0 picks a free one. Default: 9092.")
+  int kafkaPort = 9092;
+
+  @Option(
+      names = "--flink-ui-port",
+      paramLabel = "PORT",
+      description = "Show Flink's web UI, read-only, on this port. Default: off.")
+  @Nullable Integer flinkUiPort;
+
+  @Option(
+      names = "--data-dir",
+      paramLabel = "DIR",
+      description =
+          "Where state and logs stay, and the next start resumes. Default: linchpin-data, but a"
+              + " temporary folder for demo and --input.")
+  private @Nullable Path dataDir;
+
+  boolean embedsBroker() {
+    return !job.kafka().namesBroker();
+  }
+
+  /** Opens the named folder, or else a temporary one if the job brings its own events. */
+  DataFolder openFolder(boolean ownEvents) {
+    if (dataDir == null && ownEvents) {
+      return DataFolder.temporary(embedsBroker());
+    }
+    return DataFolder.open(dataDir == null ? Path.of("linchpin-data") : dataDir, embedsBroker());
+  }
+}

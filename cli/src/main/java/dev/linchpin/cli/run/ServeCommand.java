@@ -1,0 +1,32 @@
+package dev.linchpin.cli.run;
+
+import dev.linchpin.cli.terminal.Terminal;
+import dev.linchpin.connectors.kafka.Connection;
+import dev.linchpin.connectors.kafka.KafkaSettings;
+import dev.linchpin.dashboard.Dashboard;
+import dev.linchpin.dashboard.DashboardSettings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code linchpin serve}. */
+@Command(
+    name = "serve",
+    description = "Serves the dashboard, metrics and alerts of a job that runs elsewhere.")
+public final class ServeCommand implements Runnable {
+  @Mixin private KafkaSettings kafka;
+  @Mixin private DashboardSettings http;
+
+  @Override
+  public void run() {
+    http.check();
+    // The dashboard outlasts an outage in silence, so a wrong address or password must show now.
+    try (Connection connection = new Connection(kafka)) {
+      connection.await(connection.admin().listTopics().names());
+    }
+    StopSignal stop = new StopSignal();
+    try (Dashboard dashboard = Dashboard.start(http, kafka)) {
+      Terminal.system().say(Pipeline.ready(kafka, dashboard));
+      stop.await();
+    }
+  }
+}

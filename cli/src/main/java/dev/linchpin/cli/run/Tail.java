@@ -1,0 +1,105 @@
+package dev.linchpin.cli.run;
+
+import dev.linchpin.connectors.kafka.Connection;
+import dev.linchpin.connectors.kafka.KafkaSettings;
+import dev.linchpin.connectors.kafka.Topics;
+import dev.linchpin.connectors.records.AlertJson;
+import dev.linchpin.connectors.records.RankingJson;
+import dev.linchpin.connectors.records.RejectedJson;
+import dev.linchpin.connectors.records.StatusJson;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Passes to the screen what the job commits from now on. */
+final class Tail implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Tail.class);
+  private static final Duration POLL = Duration.ofMillis(100);
+
+  /** Someone else's open transaction can hold a committed reader up for minutes. */
+  private static final int EMPTY_POLLS_AT_END = 100;
+
+  private final KafkaSettings kafka;
+  private final Screen screen;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+
+  Tail(KafkaSettings kafka, Screen screen) {
+    this.kafka = kafka;
+    this.screen = screen;
+    var partitions = ends().keySet();
+    var properties = kafka.consumer();
+    properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, Long.toString(POLL.toMillis()));
+    consumer = new KafkaConsumer<>(properties);
+    consumer.assign(partitions);
+    // These ends lie before any open transaction, which the job may yet commit as it resumes.
+    consumer.endOffsets(partitions).forEach(consumer::seek);
+  }
+
+  /** Shows what has arrived, waiting briefly for it, and says whether there was any. */
+  boolean poll() {
+    ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
+    records.forEach(this::show);
+    screen.refresh();
+    return !records.isEmpty();
+  }
+
+  /** Shows the rest, after the job has stopped. */
+  void drain() {
+    int empty = 0;
+    for (Map.Entry<TopicPartition, Long> end : ends().entrySet()) {
+      while (consumer.position(end.getKey()) < end.getValue() && empty < EMPTY_POLLS_AT_END) {
+        empty += poll() ? 0 : 1;
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+
+  private Map<TopicPartition, Long> ends() {
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    try (Connection connection = new Connection(kafka)) {
+      for (String topic :
+          List.of(
+              kafka.rankingsTopic(),
+              kafka.alertsTopic(),
+              kafka.rejectedTopic(),
+              kafka.statusTopic())) {
+        ends.putAll(Topics.offsets(connection, topic, OffsetSpec.latest()));
+      }
+    }
+    return ends;
+  }
+
+  private void show(ConsumerRecord<byte[], byte[]> record) {
+    String topic = record.topic();
+    byte[] value = record.value();
+    if (value == null) {
+      return;
+    }
+    try {
+      if (topic.equals(kafka.rankingsTopic())) {
+        screen.show(RankingJson.read(value));
+      } else if (topic.equals(kafka.alertsTopic())) {
+        screen.show(AlertJson.read(value));
+      } else if (topic.equals(kafka.rejectedTopic())) {
+        screen.show(RejectedJson.read(value));
+      } else if (record.key() != null) {
+        screen.show(StatusJson.read(value));
+      }
+    } catch (IllegalArgumentException e) {
+      LOG.warn("Offset {} of {} is no record of ours", record.offset(), topic, e);
+    }
+  }
+}
