@@ -1,0 +1,31 @@
+package dev.linchpin.benchmarks.faults;
+
+import dev.linchpin.connectors.kafka.Broker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** A broker in a process of its own, which can be killed or paused. */
+final class BrokerProcess {
+  private BrokerProcess() {}
+
+  /** Starts one, and returns when it takes requests. */
+  static Child start(Path folder, int port) throws Exception {
+    List<String> command = Child.jdk("java", "-Xmx512m", "-XX:TieredStopAtLevel=1");
+    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    command.addAll(List.of(BrokerProcess.class.getName(), folder + "/kafka", "" + port));
+    Child broker = new Child(command, Map.of(), folder.resolve("broker.log"));
+    broker.await("Listening");
+    return broker;
+  }
+
+  /** Takes a data folder and a port, and runs until whoever started it has gone. */
+  public static void main(String[] arguments) throws IOException {
+    try (Broker broker =
+        Broker.start(Path.of(arguments[0]), Integer.parseInt(arguments[1]), Map.of())) {
+      System.out.println("Listening on " + broker.bootstrapServers());
+      System.in.readAllBytes();
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.linchpin.benchmarks.faults;
+
+import dev.linchpin.connectors.kafka.KafkaSettings;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+
+/** Does faults to the job on a cluster, one at a time, each once the job has got over the last. */
+final class ClusterFaults {
+  private static final String SLOW_GRAPH = "ladder";
+  private static final int RUNGS = 3_000;
+
+  private final LocalCluster cluster;
+  private final Random random;
+  private final Duration pause;
+  private final Report report;
+  private String job = "";
+  private int parallelism = LocalCluster.SLOTS_EACH + 1;
+  private boolean chord;
+
+  ClusterFaults(LocalCluster cluster, Random random, Duration pause, Report report) {
+    this.cluster = cluster;
+    this.random = random;
+    this.pause = pause;
+    this.report = report;
+  }
+
+  /** Submits the job, does the faults in order, and checks the topics. */
+  void run(List<Fault> faults) throws Exception {
+    KafkaSettings kafka = KafkaSettings.of("--bootstrap-servers", cluster.bootstrapServers());
+    Files.writeString(cluster.folder().resolve("rules.yml"), Checker.RULES);
+    submit(List.of());
+    try (Traffic traffic = new Traffic(kafka, random.nextLong())) {
+      if (faults.contains(Fault.SAVEPOINT)) {
+        sendLadder(traffic);
+      }
+      traffic.awaitProgress();
+      for (Fault fault : faults) {
+        Thread.sleep(500 + random.nextInt(2_000));
+        long since = inflict(fault, traffic);
+        traffic.awaitProgress();
+        report.recovered(fault, since);
+      }
+      traffic.finish();
+    }
+    report.add(Checker.check(kafka));
+  }
+
+  /** Does a fault and what an operator would do about it, and returns when that began. */
+  private long inflict(Fault fault, Traffic traffic) throws Exception {
+    long since = System.nanoTime();
+    switch (fault) {
+      case TASK_MANAGER_1, TASK_MANAGER_2 -> {
+        int number = fault == Fault.TASK_MANAGER_1 ? 1 : 2;
+        cluster.taskManager(number).close();
+        cluster.startTaskManager(number);
+      }
+      case JOB_MANAGER -> {
+        cluster.jobManager().close();
+        String checkpoint = cluster.latestCheckpoint(job).toString();
+        cluster.startJobManager();
+        cluster.awaitTaskManagers();
+        submit(List.of("--fromSavepoint", checkpoint));
+      }
+      case BROKER_RESTART -> {
+        cluster.broker().close();
+        cluster.startBroker();
+      }
+      case BROKER_PAUSE -> {
+        cluster.broker().signal("STOP");
+        Thread.sleep(pause.toMillis());
+        cluster.broker().signal("CONT");
+        since = System.nanoTime();
+      }
+      case SAVEPOINT -> since = rescale(traffic);
+      case RUN, RUN_EARLY -> throw new IllegalArgumentException(fault + " needs no cluster");
+    }
+    return since;
+  }
+
+  /** A savepoint that turns out to lie between epochs is resumed from too, but does not count. */
+  private long rescale(Traffic traffic) throws Exception {
+    for (int attempt = 0; attempt < 5; attempt++) {
+      Patience.until("a ranking of the ladder", () -> traffic.isRanked(SLOW_GRAPH));
+      chord = !chord;
+      long offset = traffic.send(SLOW_GRAPH, chord, 0, RUNGS).get().offset();
+      Thread.sleep(150 + random.nextInt(150));
+      long since = System.nanoTime();
+      String savepoint = cluster.rest().stop(job, cluster.folder().resolve("savepoints"));
+      boolean midEpoch = traffic.hasOvertaken(offset, SLOW_GRAPH);
+      // Above one TaskManager's slots, so that killing either one hits the job.
+      parallelism = LocalCluster.SLOTS_EACH + 1 + parallelism % 2;
+      submit(List.of("--fromSavepoint", savepoint));
+      if (midEpoch) {
+        return since;
+      }
+    }
+    throw new IllegalStateException("no savepoint fell inside an epoch: make the ladder longer");
+  }
+
+  /** A closed ladder is one deep block, in which a chord changes paths from every source. */
+  private static void sendLadder(Traffic traffic) {
+    for (int node = 0; node < 2 * RUNGS; node++) {
+      traffic.send(SLOW_GRAPH, true, node, (node + 2) % (2 * RUNGS));
+      if (node % 2 == 0) {
+        traffic.send(SLOW_GRAPH, true, node, node + 1);
+      }
+    }
+  }
+
+  private void submit(List<String> flinkOptions) throws Exception {
+    String rules = cluster.folder().resolve("rules.yml").toString();
+    job =
+        cluster.submit(
+            flinkOptions,
+            List.of("--rules", rules, "--parallelism", Integer.toString(parallelism)));
+  }
+}
