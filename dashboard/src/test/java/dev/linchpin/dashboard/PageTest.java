@@ -128,17 +128,17 @@ class PageTest {
 
   @Test
   void saysWhenDataIsStaleOrTheConnectionIsLostAndRecovers(Stage stage) {
-    stage.publish(Samples.ranking("default", 1, "a"), System.currentTimeMillis() - 600_000);
+    stage.publish(Samples.ranking("default", 1, "a"), System.currentTimeMillis() - 36_000_000);
     stage.start();
     String port = Integer.toString(stage.port());
     browser.open(stage.url());
-    browser.expectPart("#notices", "Data is stale. The job was last heard 10 min ago");
+    browser.expectPart("#notices", "Data is stale. The job was last heard 10 h ago");
 
     // Dated ahead, so that it stays fresh however slow the machine is.
     Instant now = Instant.now();
-    stage.publish(new Status("default", now.plusSeconds(600), 20, 0, now.minusSeconds(600), 0.25));
+    stage.publish(new Status("default", now.plusSeconds(600), 20, 0, now.minusSeconds(7200), 0.25));
     browser.expect("#pulse", "Live");
-    browser.expect("#progress span", "Computing epoch 2: 25.0%", "about 30 min left");
+    browser.expect("#progress span", "Computing epoch 2: 25.0%", "about 6 h left");
 
     stage.stop();
     browser.expectPart("#notices", "Connection lost.");

@@ -25,4 +25,7 @@ export function measureOf(ranking) {
   return { meaning: (entry) => `its ${measure.name} is ${score(entry.score)}`, ...measure };
 }
 
+/** Only for betweenness is a normalised score a share of anything. */
+export const hasShares = (ranking) => ranking.metric.endsWith("betweenness");
+
 export const ranksEdges = (ranking) => ranking.metric === "edge-betweenness";

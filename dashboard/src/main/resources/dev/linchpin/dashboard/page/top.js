@@ -1,7 +1,7 @@
 // The table of the top k, and of the watched nodes below it.
 import { colorOf } from "./colors.js";
 import { write } from "./dom.js";
-import { measureOf, ranksEdges } from "./measures.js";
+import { hasShares, measureOf, ranksEdges } from "./measures.js";
 import { count, keyOf, nameOf, percent, rough, score } from "./words.js";
 
 const MOST_ROWS = 100;
@@ -51,7 +51,10 @@ export function drawTop({ ranking, earlierRanks, selected, alarmed }) {
   );
   write("top-note", errors ? "whiskers are 95% intervals" : "click one for its history");
   write("top-item", ranksEdges(ranking) ? "Edge" : "Node");
-  d3.select("#top table").classed("errors", errors).classed("edges", ranksEdges(ranking));
+  d3.select("#top table")
+    .classed("errors", errors)
+    .classed("edges", ranksEdges(ranking))
+    .classed("shares", hasShares(ranking));
 
   const rows = d3
     .select("#top tbody")
