@@ -12,18 +12,15 @@ import org.jspecify.annotations.Nullable;
  * of zeros are left out, and so are their products. Immutable.
  */
 final class Adjacency {
-  /** A tile and its row among the tiles. */
-  record Placed(int row, Tile tile) {}
-
   private final int blocks;
   private final int longest;
-  private final List<List<Placed>> columns = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
 
   Adjacency(Arcs arcs, Lengths lengths) {
     blocks = blocks(arcs.size());
     longest = (int) lengths.longest();
     for (int column = 0; column < longest * blocks; column++) {
-      columns.add(new ArrayList<>());
+      columns.add(new Column());
     }
     for (int row = 0; row < blocks; row++) {
       addRow(arcs, lengths, row);
@@ -41,7 +38,7 @@ final class Adjacency {
   }
 
   /** One column of tiles of the matrix for one length. */
-  List<Placed> column(int length, int column) {
+  Column column(int length, int column) {
     return columns.get((length - 1) * blocks + column);
   }
 
@@ -59,7 +56,7 @@ final class Adjacency {
     }
     for (int column = 0; column < bits.length; column++) {
       if (bits[column] != null) {
-        columns.get(column).add(new Placed(row, Tile.of(bits[column])));
+        columns.get(column).add(new Column.Tile(row, bits[column]));
       }
     }
   }

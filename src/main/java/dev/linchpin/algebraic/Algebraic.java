@@ -7,16 +7,17 @@ import dev.linchpin.graph.Solution;
 import dev.linchpin.solver.Components;
 import dev.linchpin.solver.Heap;
 import dev.linchpin.solver.Tasks;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntConsumer;
 
 /**
  * Betweenness of all sources by products with the dense adjacency matrix, one per level and pass.
  *
  * <p>Kintali, "Betweenness Centrality: Algorithms and Lower Bounds", section 3. O(n³) time per
- * level and distinct length, and 8n² bytes per distinct length and direction, for a component of n
- * nodes. Path counts cannot overflow.
+ * level and distinct length, and up to 16n² bytes, for a component of n nodes. Path counts cannot
+ * overflow.
  */
 public final class Algebraic {
   private final int threads;
@@ -53,14 +54,14 @@ public final class Algebraic {
     return new Solution(scores, Map.of("tile_products", run.tileProducts));
   }
 
-  /** Counts every tile of one matrix, and of further lengths as many as the arcs could touch. */
+  /** D and Λ, the adjacency matrices, and for each thread a slab of sums and one of Δ. */
   static double bytes(Graph graph, Lengths lengths, int threads) {
     double blocks = Adjacency.blocks(graph.size());
-    double square = blocks * blocks;
-    double tiles =
-        Math.max(square, Math.min(graph.out().count(), square * lengths.distinct(graph.out())));
-    return tiles * Tile.BYTES * (graph.directed() ? 2 : 1)
-        + blocks * Product.SIDE * Slab.BYTES_PER_NODE * Math.min(threads, slabs(graph));
+    double tiles = Math.min(graph.out().count(), blocks * blocks * lengths.longest());
+    double entries = blocks * Product.BLOCK;
+    return entries * slabs(graph) * Slab.BYTES
+        + tiles * Column.Tile.BYTES * (graph.directed() ? 2 : 1)
+        + entries * 2 * Double.BYTES * Math.min(threads, slabs(graph));
   }
 
   private static int slabs(Graph graph) {
@@ -86,15 +87,62 @@ public final class Algebraic {
     Lengths lengths = Lengths.of(graph.out());
     Adjacency out = new Adjacency(graph.out(), lengths);
     Adjacency in = graph.directed() ? new Adjacency(graph.in(), lengths) : out;
-    List<Slab> slabs =
-        Tasks.run(threads, slabs(graph), progress, () -> new Slab(size, in, out, product));
+    Slab[] slabs = new Slab[slabs(graph)];
+    for (Forward pass :
+        Tasks.run(
+            threads,
+            slabs.length,
+            Tasks.part(progress, 0, 0.5),
+            () -> new Forward(size, in, slabs, sums(size)))) {
+      tileProducts += pass.sums.tileProducts();
+    }
     double[] scores = new double[size];
-    for (Slab slab : slabs) {
-      tileProducts += slab.tileProducts();
+    for (Backward pass :
+        Tasks.run(
+            threads,
+            slabs.length,
+            Tasks.part(progress, 0.5, 1),
+            () ->
+                new Backward(
+                    out,
+                    slabs,
+                    sums(size),
+                    new double[Adjacency.blocks(size) * Product.BLOCK],
+                    new double[size]))) {
+      tileProducts += pass.sums.tileProducts();
       for (int node = 0; node < size; node++) {
-        scores[node] += graph.directed() ? slab.total(node) : slab.total(node) / 2;
+        scores[node] += graph.directed() ? pass.totals[node] : pass.totals[node] / 2;
       }
     }
     return scores;
+  }
+
+  private Sums sums(int size) {
+    return new Sums(Adjacency.blocks(size), product);
+  }
+
+  /** One thread's part in filling D and Λ. */
+  private record Forward(int size, Adjacency in, Slab[] slabs, Sums sums) implements IntConsumer {
+    @Override
+    public void accept(int slab) {
+      slabs[slab] = new Slab(size, slab * Product.WIDTH);
+      slabs[slab].countPaths(in, sums);
+    }
+  }
+
+  /** One thread's part in summing the rows of Δ. */
+  private record Backward(
+      Adjacency out, Slab[] slabs, Sums sums, double[] dependencies, double[] totals)
+      implements IntConsumer {
+    @Override
+    public void accept(int slab) {
+      Arrays.fill(dependencies, 0);
+      slabs[slab].sumDependencies(out, sums, dependencies);
+      for (int node = 0; node < totals.length; node++) {
+        for (int column = 0; column < Product.WIDTH; column++) {
+          totals[node] += dependencies[node * Product.WIDTH + column];
+        }
+      }
+    }
   }
 }

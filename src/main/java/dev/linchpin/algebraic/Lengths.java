@@ -1,7 +1,6 @@
 package dev.linchpin.algebraic;
 
 import dev.linchpin.graph.Arcs;
-import java.util.BitSet;
 
 /**
  * A graph's lengths as multiples of their greatest common divisor.
@@ -34,18 +33,6 @@ record Lengths(long unit, long longest) {
   /** The length of an arc, in units, if they are small. */
   int of(Arcs arcs, int arc) {
     return longest == 1 ? 1 : (int) (arcs.length(arc) / unit);
-  }
-
-  /** How many different lengths there are, if they are small. */
-  int distinct(Arcs arcs) {
-    if (longest == 1) {
-      return 1;
-    }
-    BitSet seen = new BitSet();
-    for (int arc = 0; arc < arcs.count(); arc++) {
-      seen.set(of(arcs, arc));
-    }
-    return seen.cardinality();
   }
 
   private static long gcd(long a, long b) {

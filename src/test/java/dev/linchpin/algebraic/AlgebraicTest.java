@@ -19,6 +19,7 @@ import dev.linchpin.graph.Solution;
 import dev.linchpin.solver.Numbered;
 import dev.linchpin.testing.Graphs;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -32,29 +33,36 @@ class AlgebraicTest {
     return Algebraic.solve(input.graph(), input.options(), Progress.NONE);
   }
 
-  @Test
-  void bothProductsMatchTheDefinition() {
-    Random random = new Random(1);
-    double[] tile = Tile.of(random.longs(SIDE).toArray()).entries();
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 5})
+  void bothProductsMatchTheDefinition(int thinning) {
+    Random random = new Random(thinning);
+    long[] rows = new long[SIDE];
+    Arrays.setAll(rows, row -> random.longs(thinning).reduce(-1, (a, b) -> a & b));
+    Column column = new Column();
+    column.add(new Column.Tile(0, rows));
     double[] block = random.ints(BLOCK, 0, 1000).asDoubleStream().toArray();
     double[] start = random.ints(BLOCK, 0, 1000).asDoubleStream().toArray();
     double[] expected = start.clone();
     for (int i = 0; i < BLOCK; i++) {
       for (int k = 0; k < SIDE; k++) {
-        expected[i] += tile[i / WIDTH * SIDE + k] * block[k * WIDTH + i % WIDTH];
+        expected[i] += (rows[i / WIDTH] >>> k & 1) * block[k * WIDTH + i % WIDTH];
       }
     }
-    for (Product product : List.of(new ScalarProduct(), new VectorProduct())) {
+    for (Product product : List.of(new ScalarProduct(), Product.fastest())) {
+      double[] table = new double[Product.place(Product.GROUPS, 0)];
       double[] sums = start.clone();
-      product.add(tile, block, sums);
+      column.tabulate(block, table, product);
+      for (int row = 0; row < SIDE; row++) {
+        product.add(rows[row], table, sums, row * WIDTH);
+      }
       assertArrayEquals(expected, sums);
     }
   }
 
   @Test
-  void theVectorProductIsChosenWhereItIsFast() {
-    Class<?> expected = VectorProduct.supported() ? VectorProduct.class : ScalarProduct.class;
-    assertInstanceOf(expected, Product.fastest());
+  void theVectorProductIsChosenWhereTheModuleIsPresent() {
+    assertInstanceOf(VectorProduct.class, Product.fastest());
   }
 
   @ParameterizedTest
