@@ -71,6 +71,7 @@ public final class Loop {
       lineage.offer(epoch, plan.basis());
       partials = crew.compute(epoch, plan, replica.graph(), progress);
     } else {
+      lineage.offer(epoch, null);
       partials = List.of(Solvers.solve(options.algorithm(), epoch, replica, options, progress));
     }
     Outcome outcome = ranker.finish(epoch, partials);
