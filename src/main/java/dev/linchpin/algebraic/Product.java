@@ -1,5 +1,7 @@
 package dev.linchpin.algebraic;
 
+import dev.linchpin.kernel.Kernels;
+
 /**
  * The inner steps of the blocked product of a 0-1 matrix with a real one, by the method of the Four
  * Russians.
@@ -45,12 +47,10 @@ interface Product {
     return (group * SUBSETS + subset) * WIDTH;
   }
 
-  /** The vector product where the JVM has it, unless {@code -Dlinchpin.kernel=scalar} is set. */
+  /** The vector product where the JVM can run it. */
   static Product fastest() {
-    boolean vector =
-        !"scalar".equals(System.getProperty("linchpin.kernel"))
-            && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-            && VectorProduct.supported();
-    return vector ? new VectorProduct() : new ScalarProduct();
+    return Kernels.vector() && VectorProduct.supported()
+        ? new VectorProduct()
+        : new ScalarProduct();
   }
 }

@@ -11,9 +11,9 @@ final class VectorProduct implements Product {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
 
-  /** Whether the machine has vectors, of a width that divides a block. */
+  /** Whether the machine's vectors divide a block. */
   static boolean supported() {
-    return LANES > 1 && WIDTH % (6 * LANES) == 0;
+    return WIDTH % (6 * LANES) == 0;
   }
 
   @Override

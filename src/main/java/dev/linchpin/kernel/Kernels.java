@@ -14,7 +14,8 @@ public final class Kernels {
     return vector() ? "vector kernel, " + 64 * Rows.STEP + " bits" : "scalar kernel: " + OBSTACLE;
   }
 
-  static boolean vector() {
+  /** Whether classes that use the Vector API can be loaded, and will be fast. */
+  public static boolean vector() {
     return OBSTACLE.isEmpty();
   }
 
