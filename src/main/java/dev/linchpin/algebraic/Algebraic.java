@@ -20,6 +20,14 @@ import java.util.function.IntConsumer;
  * overflow.
  */
 public final class Algebraic {
+  // Where the products overtake the sweeps on random graphs.
+  private static final double DENSE = 0.09;
+  private static final int FEWEST_NODES = 200;
+
+  // A node with few neighbours or an arc of great length may mean many levels, each a product.
+  private static final double LEAST_DEGREE = 0.05;
+  private static final int LONGEST = 8;
+
   private final int threads;
   private final Product product;
   private long tileProducts;
@@ -35,6 +43,21 @@ public final class Algebraic {
     return !graph.counted()
         && lengths.small()
         && Heap.fits(bytes(graph, lengths, Runtime.getRuntime().availableProcessors()));
+  }
+
+  /** Whether the graph {@link #suits}, and is so dense that this is faster than sparse sweeps. */
+  public static boolean beatsSweeps(Graph graph) {
+    // Sparse graphs, which are most, are turned away in O(1).
+    if (graph.size() < FEWEST_NODES || graph.out().count() < DENSE * graph.size() * graph.size()) {
+      return false;
+    }
+    for (int node = 0; node < graph.size(); node++) {
+      int degree = Math.max(graph.out().degree(node), graph.in().degree(node));
+      if (degree > 0 && degree < LEAST_DEGREE * graph.size()) {
+        return false;
+      }
+    }
+    return Lengths.of(graph.out()).longest() <= LONGEST && suits(graph);
   }
 
   /**

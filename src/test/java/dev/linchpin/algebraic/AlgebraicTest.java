@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.linchpin.Event;
 import dev.linchpin.Options;
 import dev.linchpin.Progress;
+import dev.linchpin.graph.Edits;
 import dev.linchpin.graph.Graph;
 import dev.linchpin.graph.Solution;
 import dev.linchpin.solver.Numbered;
@@ -103,6 +104,25 @@ class AlgebraicTest {
         "--algorithm algebraic takes weights up to 100 times their greatest common divisor, and"
             + " this graph has one of 101 times: use --algorithm auto",
         assertThrows(IllegalArgumentException.class, () -> solve(input)).getMessage());
+  }
+
+  @Test
+  void beatsSweepsOnlyWhereLevelsAreFewAndDense() {
+    assertTrue(Algebraic.beatsSweeps(clique(300, 0, 8)));
+    assertFalse(Algebraic.beatsSweeps(clique(300, 0, 9)), "long arcs");
+    assertFalse(Algebraic.beatsSweeps(clique(300, 100, 1)), "a tail");
+    assertFalse(Algebraic.beatsSweeps(clique(50, 0, 1)), "small");
+    assertFalse(Algebraic.beatsSweeps(Numbered.of(Graphs.grid(20, 20)).graph()), "sparse");
+  }
+
+  private static Graph clique(int nodes, int tail, int lengths) {
+    Edits edits = new Edits();
+    for (int v = 1; v < nodes + tail; v++) {
+      for (int u = v < nodes ? 0 : v - 1; u < v; u++) {
+        edits.add(u, v, 1 + (u + v) % lengths, 1);
+      }
+    }
+    return Graph.empty(false, true, false).with(nodes + tail, edits);
   }
 
   @Test
