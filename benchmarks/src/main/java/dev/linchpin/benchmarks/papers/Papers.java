@@ -2,6 +2,8 @@ package dev.linchpin.benchmarks.papers;
 
 import dev.linchpin.Algorithm;
 import dev.linchpin.Event;
+import dev.linchpin.Mode;
+import dev.linchpin.Options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -12,8 +14,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Prints the five algorithms' times as ratios, and the rounds of congest. Checks every score. */
 public final class Papers {
-  private static final List<Algorithm> OTHERS =
-      List.of(Algorithm.ALGEBRAIC, Algorithm.BRANDES, Algorithm.HUBS, Algorithm.CONGEST);
+  private static final List<Options> OTHERS =
+      List.of(
+          options(Algorithm.AUTO).toBuilder().mode(Mode.FULL).build(),
+          options(Algorithm.ALGEBRAIC),
+          options(Algorithm.BRANDES),
+          options(Algorithm.HUBS),
+          options(Algorithm.CONGEST));
 
   /** The simulator delivers about 2nm messages, one by one. */
   private static final double MOST_MESSAGES = 2e8;
@@ -31,13 +38,14 @@ public final class Papers {
    */
   public static void run(
       String name, List<Event> edges, Map<String, Double> expected, boolean smoke) {
-    for (Algorithm algorithm : smoke ? new Algorithm[0] : Algorithm.values()) {
-      Trial.best(algorithm, random(300, 0.3));
+    if (!smoke) {
+      // Lets the compiler finish before anything is timed.
+      OTHERS.forEach(options -> Trial.best(options, random(300, 0.3)));
     }
     heading(
         "Time from the last edge to the ranking, on all cores (congest uses one), and as a multiple"
             + " of auto's. A dash is a simulation of over 200 million messages.",
-        "Graph | Edges | auto | Its strategy | algebraic | brandes | hubs | congest");
+        "Graph | Edges | auto | Its strategy | --mode full | algebraic | brandes | hubs | congest");
     for (int nodes : smoke ? List.of(60) : List.of(100, 500, 1000, 2000)) {
       for (int percent : nodes == 500 ? List.of(10, 30, 50, 70, 90) : List.of(10, 50, 90)) {
         String title = String.format(Locale.ROOT, "%,d nodes, %d%%", nodes, percent);
@@ -57,17 +65,17 @@ public final class Papers {
 
   private static void compare(
       String title, List<Event> edges, @Nullable Map<String, Double> published) {
-    Trial auto = Trial.best(Algorithm.AUTO, edges);
+    Trial auto = Trial.best(options(Algorithm.AUTO), edges);
     if (published != null) {
       auto.check(published);
     }
     StringBuilder ratios = new StringBuilder();
-    for (Algorithm algorithm : OTHERS) {
-      if (algorithm == Algorithm.CONGEST
+    for (Options options : OTHERS) {
+      if (options.algorithm() == Algorithm.CONGEST
           && 2.0 * auto.ranking().nodes() * edges.size() > MOST_MESSAGES) {
         ratios.append(" – |");
       } else {
-        Trial trial = Trial.best(algorithm, edges);
+        Trial trial = Trial.best(options, edges);
         trial.check(published == null ? auto.scores() : published);
         ratios.append(String.format(Locale.ROOT, " %,.1f× |", trial.seconds() / auto.seconds()));
       }
@@ -83,8 +91,8 @@ public final class Papers {
   }
 
   private static void rounds(String title, List<Event> edges) {
-    Trial trial = Trial.once(Algorithm.CONGEST, edges);
-    trial.check(Trial.once(Algorithm.AUTO, edges).scores());
+    Trial trial = Trial.once(options(Algorithm.CONGEST), edges);
+    trial.check(Trial.once(options(Algorithm.AUTO), edges).scores());
     int nodes = trial.ranking().nodes();
     long rounds = trial.count("rounds");
     if (rounds > 6L * nodes + 4 * trial.count("diameter")) {
@@ -100,6 +108,10 @@ public final class Papers {
         (double) rounds / nodes,
         trial.count("messages"),
         trial.count("max_message_bits"));
+  }
+
+  private static Options options(Algorithm algorithm) {
+    return Options.builder().algorithm(algorithm).top(Options.ALL).build();
   }
 
   private static void heading(String caption, String columns) {

@@ -1,6 +1,5 @@
 package dev.linchpin.benchmarks.papers;
 
-import dev.linchpin.Algorithm;
 import dev.linchpin.Event;
 import dev.linchpin.Options;
 import dev.linchpin.Progress;
@@ -17,26 +16,25 @@ import java.util.stream.Collectors;
  *
  * @param seconds from the graph's last event to the ranking
  */
-record Trial(Algorithm algorithm, Ranking ranking, double seconds) {
+record Trial(Ranking ranking, double seconds) {
   private static final int MOST_RUNS = 5;
   private static final double REPEAT_WITHIN_SECONDS = 1;
 
-  /** One run, on all cores. */
-  static Trial once(Algorithm algorithm, List<Event> edges) {
-    Options options = Options.builder().algorithm(algorithm).top(Options.ALL).build();
+  /** One run. */
+  static Trial once(Options options, List<Event> edges) {
     Loop loop = new Loop(Event.DEFAULT_GRAPH, options, Set.of());
     edges.forEach(loop.keeper()::apply);
     long start = System.nanoTime();
     Ranking ranking = Objects.requireNonNull(loop.step(Progress.NONE).ranking());
-    return new Trial(algorithm, ranking, (System.nanoTime() - start) / 1e9);
+    return new Trial(ranking, (System.nanoTime() - start) / 1e9);
   }
 
   /** The fastest of a few runs, or the only one if it is long. */
-  static Trial best(Algorithm algorithm, List<Event> edges) {
-    Trial best = once(algorithm, edges);
+  static Trial best(Options options, List<Event> edges) {
+    Trial best = once(options, edges);
     double spent = best.seconds;
     for (int run = 1; run < MOST_RUNS && spent < REPEAT_WITHIN_SECONDS; run++) {
-      Trial next = once(algorithm, edges);
+      Trial next = once(options, edges);
       spent += next.seconds;
       best = next.seconds < best.seconds ? next : best;
     }
@@ -60,7 +58,7 @@ record Trial(Algorithm algorithm, Ranking ranking, double seconds) {
           double found = scores.getOrDefault(node, Double.NaN);
           if (!(Math.abs(found - score) <= Math.max(1e-6, 1e-9 * score))) {
             throw new IllegalStateException(
-                algorithm + " scored " + node + " " + found + ", not " + score);
+                ranking.work().strategy() + " scored " + node + " " + found + ", not " + score);
           }
         });
   }
