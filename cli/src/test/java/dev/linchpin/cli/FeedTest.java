@@ -22,6 +22,7 @@ class FeedTest {
   void sendsEachGraphsEventsInOrderUnderItsKey(@TempDir Path folder) {
     try (Broker broker = Broker.start(folder, 0, Map.of())) {
       String feed = "feed - --bootstrap-servers " + broker.bootstrapServers();
+      Invocation.of("a b\n", feed + " --rate 0").assertRefused(2, "--rate");
       Invocation directed = Invocation.of("% asym posweighted\n1 2 0.5\n", feed + " --rate 50");
       assertEquals(0, directed.status(), directed.err());
       assertTrue(directed.err().contains("the job needs --directed"), directed.err());

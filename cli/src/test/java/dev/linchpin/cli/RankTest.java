@@ -119,7 +119,6 @@ class RankTest {
       rank - --clock kafka           | 2 | run only
       replay - --batch 0             | 2 | --batch
       replay - --alerts-file x       | 2 | needs --rules
-      feed - --rate 0                | 2 | --rate
       rank no-such-file              | 1 | no such file
       rank -                         | 1 | standard input, line 2: the edge has no target
       """)
