@@ -25,6 +25,7 @@ public final class ProgressBar implements Progress, AutoCloseable {
   private final long start;
   private @Nullable String advice;
   private volatile long due;
+  private boolean drawn;
   private long logged;
   private long warmAt;
   private double warmFraction;
@@ -75,6 +76,7 @@ public final class ProgressBar implements Progress, AutoCloseable {
       return;
     }
     due = elapsed + SECOND / 10;
+    drawn = true;
     // The first second goes to set-up and compilation, so its pace says little about the rest.
     if (elapsed >= WARM_UP && (warmAt == 0 || fraction < warmFraction)) {
       warmAt = elapsed;
@@ -110,6 +112,9 @@ public final class ProgressBar implements Progress, AutoCloseable {
   @Override
   public synchronized void close() {
     due = Long.MAX_VALUE;
-    terminal.status("");
+    // A bar that never drew must leave that of the work around it standing.
+    if (drawn) {
+      terminal.status("");
+    }
   }
 }

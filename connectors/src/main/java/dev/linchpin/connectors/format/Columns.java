@@ -9,6 +9,7 @@ import dev.linchpin.connectors.settings.Field;
 import dev.linchpin.connectors.settings.Reading;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -43,6 +44,7 @@ final class Columns {
       takeUsual(header);
     }
     takeEnds();
+    dropNamesakes();
     int width =
         header == null
             ? layout.rows().stream().mapToInt(List::size).max().orElse(0)
@@ -164,6 +166,44 @@ final class Columns {
               + describe(of(Field.TARGET))
               + "; --source-field and --target-field choose others");
     }
+  }
+
+  /** A column may be called id or time, and yet hold an order's number or a time of day. */
+  private void dropNamesakes() {
+    if (isAssumed(Field.ID) && of(Field.OP) < 0 && idsRepeat()) {
+      notes.once(
+          describe(of(Field.ID))
+              + " repeats for different edges, so it is ignored; with --id-field a repeat moves its row");
+      columns.remove(Field.ID);
+    }
+    int time = of(Field.TIME);
+    if (isAssumed(Field.TIME)
+        && !reading.windowed()
+        && !layout.column(time).isEmpty()
+        && !suits(time, true)) {
+      notes.once(describe(time) + " holds no dates, so it is ignored");
+      columns.remove(Field.TIME);
+    }
+  }
+
+  private boolean isAssumed(Field field) {
+    return of(field) >= 0 && !reading.fields().containsKey(field);
+  }
+
+  private boolean idsRepeat() {
+    Map<List<String>, List<String>> ends = new HashMap<>();
+    for (List<String> row : layout.rows()) {
+      List<String> edge = List.of(cell(row, Field.SOURCE), cell(row, Field.TARGET));
+      List<String> before = ends.put(List.of(cell(row, Field.GRAPH), cell(row, Field.ID)), edge);
+      if (before != null && !before.equals(edge) && !cell(row, Field.ID).isEmpty()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private String cell(List<String> row, Field field) {
+    return of(field) >= 0 && of(field) < row.size() ? row.get(of(field)) : "";
   }
 
   /** A column that no name explains is taken only for the one thing that the options ask for. */

@@ -18,7 +18,7 @@ final class Numbered {
     if (size > fit) {
       throw new BadEventException(
           Limits.over("the declared size", fit, "nodes")
-              + " that fit the heap: raise it with JAVA_OPTS=-Xmx");
+              + " that fit the heap: raise it, as in JAVA_OPTS=-Xmx8g");
     }
     this.prefix = prefix;
     this.count = (int) size;

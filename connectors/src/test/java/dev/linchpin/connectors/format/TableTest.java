@@ -126,6 +126,8 @@ class TableTest {
       from,to,weight\\na,b,3               | ``          | a-b:3           | weights, which are ignored
       x,y,z\\na,b,c                        | --source-field z --target-field X | c-a | ``
       from,to,op,graph,id\\na,b,DELETE,g,7 | ``          | g/!a-b#7        | ``
+      id,from,to\\n7,a,b\\n7,a,c           | ``          | a-b a-c         | repeats for different edges
+      from,to,time\\na,b,12:30             | ``          | a-b             | holds no dates
       from,to\\n#tag,b\\n# note, here      | ``          | #tag-b          | taken for an edge
       1 2\\n#2 3                           | ``          | 1-2             | taken for a comment
       from,to\\n"a\\n""x""\",b\\nb,c       | ``          | a\\n"x"-b b-c   | ``
