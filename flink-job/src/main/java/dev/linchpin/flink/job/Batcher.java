@@ -43,25 +43,33 @@ final class Batcher implements ReaderOutput<ConsumerRecord<byte[], byte[]>> {
     last = record;
     bytes += record.serializedValueSize();
     try {
-      for (Event event : decoder.decode(record.key(), record.value(), record.timestamp())) {
+      for (Event event : decode(record)) {
         Batch.append(
             event,
             record.offset(),
             record.value(),
             open.computeIfAbsent(event.graph(), graph -> new DataOutputSerializer(256)));
       }
-    } catch (BadEventException e) {
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whatever a record does to the decoder, it would do again after a restart. */
+  private List<Event> decode(ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return decoder.decode(record.key(), record.value(), record.timestamp());
+    } catch (RuntimeException e) {
+      String cause =
+          e instanceof BadEventException
+              ? String.valueOf(e.getMessage())
+              : "cannot be decoded: " + e;
       ready.add(
           new Refused(
               "",
               new Rejected(
-                  record.topic(),
-                  record.partition(),
-                  record.offset(),
-                  String.valueOf(e.getMessage()),
-                  record.value())));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+                  record.topic(), record.partition(), record.offset(), cause, record.value())));
+      return List.of();
     }
   }
 

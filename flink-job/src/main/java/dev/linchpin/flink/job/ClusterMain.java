@@ -3,6 +3,7 @@ package dev.linchpin.flink.job;
 import dev.linchpin.connectors.settings.ConfigFile;
 import dev.linchpin.connectors.settings.UserError;
 import java.util.Set;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -26,7 +27,10 @@ public final class ClusterMain {
           "--flink-ui-port",
           "--http-port",
           "--http-host",
-          "--http-token",
+          "--http-token-file",
+          "--http-no-token",
+          "--http-url",
+          "--scene",
           "--alertmanager",
           "--output",
           "--threads",
@@ -50,6 +54,12 @@ public final class ClusterMain {
   public static void main(String[] arguments) throws Exception {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     if (define(env, arguments)) {
+      if (env.getConfiguration()
+          .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+          .isEmpty()) {
+        System.err.println(
+            "note: unless the cluster sets execution.checkpointing.dir, checkpoints stay in the JobManager's memory, and fail on all but small graphs");
+      }
       env.execute();
     }
   }

@@ -57,8 +57,11 @@ final class Lag implements AutoCloseable {
             .toCompletableFuture();
   }
 
-  /** Whether a backlog lies beyond these positions. */
+  /** Whether a backlog lies beyond these positions, or may, since the broker has yet to answer. */
   boolean exceeds(Map<Integer, Long> positions) {
+    if (!probe.isDone()) {
+      return true;
+    }
     for (Map.Entry<Integer, Long> end : ends.entrySet()) {
       if (end.getValue() - positions.getOrDefault(end.getKey(), 0L) > SLACK) {
         return true;

@@ -56,6 +56,8 @@ final class ReducerOperator extends StageOperator {
   /** Beats come once a second. A way back that stays shut so long is broken. */
   private static final int MOST_REPEATS = 60;
 
+  private static final long REPEAT_MILLIS = 500;
+
   private final Stage stage;
   private final transient Feedback feedback;
   private final transient Assembly assembly = new Assembly();
@@ -151,6 +153,7 @@ final class ReducerOperator extends StageOperator {
     /** The outcome of the latest epoch, or null while that is in flight. */
     private @Nullable Outcome outcome;
 
+    private long acknowledgedMillis;
     private int repeats;
 
     Slot(String name, byte[] ranks, byte[] alerts) {
@@ -190,6 +193,7 @@ final class ReducerOperator extends StageOperator {
     }
 
     private void acknowledge(Outcome reached) throws IOException {
+      acknowledgedMillis = System.currentTimeMillis();
       feedback.send(requireNonNull(beat).keeper(), Wire.encode(reached.receipt()));
     }
 
@@ -212,10 +216,7 @@ final class ReducerOperator extends StageOperator {
       boolean waiting = next.computingSince() != 0;
       beat = next;
       if (outcome != null && waiting) {
-        if (++repeats > MOST_REPEATS) {
-          throw new IOException("receipts no longer reach the keeper, so the job must restart");
-        }
-        acknowledge(outcome);
+        repeat(outcome);
       } else if (outcome != null && backlogEnded) {
         // No epoch follows, so what seemed a passing state is the real one.
         publish(evaluator.evaluate(outcome, Instant.now(), false));
@@ -229,6 +230,17 @@ final class ReducerOperator extends StageOperator {
               waiting && flight != null ? Instant.ofEpochMilli(next.computingSince()) : null,
               waiting && flight != null ? flight.fraction() : 0);
       emit(Stage.STATUS, new Output(name, Output.Kind.STATUS, StatusJson.write(status)));
+    }
+
+    /** Beats that piled up while this task was blocked say nothing of the receipt just sent. */
+    private void repeat(Outcome reached) throws IOException {
+      if (System.currentTimeMillis() - acknowledgedMillis < REPEAT_MILLIS) {
+        return;
+      }
+      if (++repeats > MOST_REPEATS) {
+        throw new IOException("receipts no longer reach the keeper, so the job must restart");
+      }
+      acknowledge(reached);
     }
 
     private void elapse() {

@@ -1,0 +1,108 @@
+package dev.linchpin.flink.job;
+
+import static dev.linchpin.flink.job.Samples.GRAPH;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.linchpin.Event;
+import dev.linchpin.Ranking;
+import dev.linchpin.connectors.kafka.Connection;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Every release must restore the savepoints of all earlier ones. {@code -Dsavepoint=VERSION} adds
+ * the one that this code writes. The events and options here must therefore never change.
+ */
+class SavepointTest {
+  private static final Path SAVEPOINTS = Path.of("src", "test", "savepoints");
+  private static final String METADATA = "_metadata";
+  private static final Instant NOON = Instant.parse("2020-03-01T12:00:00Z");
+  private static final List<Event> BEFORE =
+      List.of(
+          row("1", "a", "b", "0.1"),
+          row("2", "b", "c", "0.2"),
+          row("3", "a", "c", "5"),
+          row("4", "a", "c", "7"));
+
+  @TempDir Path folder;
+
+  @Test
+  void thisReleaseRestoresItsOwnSavepointAndAllEarlierOnes() throws Exception {
+    String options =
+        "--weighted --window 30d --rules "
+            + Files.writeString(
+                folder.resolve("rules.yml"), "rules: [{name: key, rank_at_most: 1}]");
+    List<Path> savepoints = new ArrayList<>();
+    try (Trial trial = new Trial("saved")) {
+      trial.send(BEFORE);
+      trial.start(options);
+      assertEquals(1, trial.settled(GRAPH).epoch());
+      trial.until(() -> trial.alerts().size() == 1);
+      // A savepoint names the folder that it was written to, which must not be the checkout.
+      savepoints.add(trial.stop(folder));
+    }
+    String version = System.getProperty("savepoint");
+    if (version != null) {
+      Files.copy(
+          savepoints.get(0).resolve(METADATA),
+          Files.createDirectories(SAVEPOINTS.resolve(version)).resolve(METADATA));
+    }
+    try (Stream<Path> earlier = Files.list(SAVEPOINTS)) {
+      earlier.map(Path::toAbsolutePath).forEach(savepoints::add);
+    }
+    assertTrue(savepoints.size() > 1);
+
+    for (Path savepoint : savepoints) {
+      try (Trial trial = new Trial("saved")) {
+        resume(trial, savepoint, options);
+      }
+    }
+  }
+
+  /** The topic's first records are now worthless, so the result can only come from the state. */
+  private static void resume(Trial trial, Path savepoint, String options) throws Exception {
+    try (Connection kafka = new Connection(trial.kafka)) {
+      List<String> topics =
+          List.of(trial.kafka.edgesTopic(), trial.kafka.rankingsTopic(), trial.kafka.alertsTopic());
+      kafka.await(kafka.admin().deleteTopics(topics).all());
+      trial.until(
+          () -> Collections.disjoint(topics, kafka.await(kafka.admin().listTopics().names())));
+    }
+    trial.send(Collections.nCopies(BEFORE.size(), Event.clear().withTime(NOON)));
+    trial.send(Event.deleteRow("2").withTime(NOON.plusSeconds(1)));
+    trial.resumeFrom(savepoint);
+    trial.start(options + " --parallelism 2");
+
+    Ranking ranking = trial.settled(GRAPH);
+    assertEquals(List.of(ranking), trial.rankings(GRAPH, true), savepoint.toString());
+    assertEquals(2, ranking.epoch());
+    assertEquals(5, ranking.events());
+    assertEquals(Map.of("a", 1.0, "b", 0.0, "c", 0.0), Samples.scores(ranking));
+    assertEquals(2, ranking.top().get(0).previousRank());
+    trial.until(() -> trial.alerts().size() == 2);
+    assertEquals(
+        Set.of("a FIRING", "b RESOLVED"),
+        trial.alerts().stream()
+            .map(alert -> alert.node() + " " + alert.status())
+            .collect(Collectors.toSet()));
+  }
+
+  private static Event row(String id, String source, String target, String weight) {
+    return Event.insert(source, target)
+        .withId(id)
+        .withWeight(new BigDecimal(weight))
+        .withTime(NOON);
+  }
+}
