@@ -1,8 +1,10 @@
 package dev.linchpin.epoch;
 
 import dev.linchpin.Algorithm;
+import dev.linchpin.Mode;
 import dev.linchpin.Options;
 import dev.linchpin.Progress;
+import dev.linchpin.algebraic.Algebraic;
 import dev.linchpin.graph.Replica;
 import dev.linchpin.keeper.Cut;
 import dev.linchpin.keeper.Keeper;
@@ -69,7 +71,10 @@ public final class Loop {
     if (options.algorithm() == Algorithm.AUTO) {
       Plan plan = planner.plan(replica, basis, Epoch.UNLIMITED, Share.pulse(epoch));
       lineage.offer(epoch, plan.basis());
-      partials = crew.compute(epoch, plan, replica.graph(), progress);
+      partials =
+          dense(plan)
+              ? List.of(Solvers.solve(Algorithm.ALGEBRAIC, epoch, replica, options, progress))
+              : crew.compute(epoch, plan, replica.graph(), progress);
     } else {
       lineage.offer(epoch, null);
       partials = List.of(Solvers.solve(options.algorithm(), epoch, replica, options, progress));
@@ -77,5 +82,13 @@ public final class Loop {
     Outcome outcome = ranker.finish(epoch, partials);
     base = outcome.receipt().fate() == Receipt.Fate.KEPT ? serial : Epoch.NO_BASE;
     return outcome;
+  }
+
+  /** Whether matrices should stand in for a plan's sweeps. Its basis serves later epochs still. */
+  private boolean dense(Plan plan) {
+    return plan.fresh()
+        && plan.measure().plain()
+        && options.mode() == Mode.BLOCKS
+        && Algebraic.beatsSweeps(replica.graph());
   }
 }
