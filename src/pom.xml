@@ -16,7 +16,25 @@
   <build>
     <sourceDirectory>main/java</sourceDirectory>
     <testSourceDirectory>test/java</testSourceDirectory>
+    <testResources>
+      <testResource><directory>test/resources</directory></testResource>
+    </testResources>
     <plugins>
+      <!-- The tests that sweep run a second time, on the scalar twin of the kernel. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>scalar-kernel</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <groups>both-kernels</groups>
+              <reportNameSuffix>scalar</reportNameSuffix>
+              <systemPropertyVariables><linchpin.kernel>scalar</linchpin.kernel></systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- The naive reference and the rule for absent tools serve every module's tests. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -190,13 +190,13 @@ public final class Reference {
 
   /** Fails unless a score keeps the promise: within the tolerance, never negative, and 0 for 0. */
   public static void assertScore(double expected, double actual, Supplier<String> what) {
-    if (!(expected == 0 ? actual == 0 : actual >= 0 && agree(expected, actual))) {
+    if (!(expected == 0 ? actual == 0 : actual >= 0 && agree(expected, actual, 1e-6))) {
       fail(what.get() + ": expected " + expected + " but was " + actual);
     }
   }
 
-  private static boolean agree(double a, double b) {
-    return Math.abs(a - b) <= Math.max(1e-6, 1e-9 * Math.abs(a));
+  private static boolean agree(double a, double b, double absolute) {
+    return Math.abs(a - b) <= Math.max(absolute, 1e-9 * Math.abs(a));
   }
 
   private List<Item> order() {
@@ -212,9 +212,16 @@ public final class Reference {
     order.sort(Comparator.comparingDouble(Item::score).reversed());
     Comparator<Item> byName =
         Comparator.comparing(Item::node, BY_BYTES).thenComparing(Item::target, BY_BYTES);
+    // Inverse lengths may all lie below 1e-6, so their tolerance shrinks with the best of them.
+    boolean inverse =
+        options.metric() == Metric.CLOSENESS || options.metric() == Metric.GRAPH_CENTRALITY;
+    double absolute =
+        inverse && options.weighted() && !order.isEmpty()
+            ? Math.min(1e-6, 1e-5 * order.get(0).score)
+            : 1e-6;
     int start = 0;
     for (int end = 1; end <= order.size(); end++) {
-      if (end == order.size() || !agree(order.get(end - 1).score, order.get(end).score)) {
+      if (end == order.size() || !agree(order.get(end - 1).score, order.get(end).score, absolute)) {
         order.subList(start, end).sort(byName);
         start = end;
       }
