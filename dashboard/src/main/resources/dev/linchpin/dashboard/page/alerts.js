@@ -5,6 +5,8 @@ import { ago, changeChip, count, keyOf, nameOf, visible } from "./words.js";
 const MOST_CHANGES = 3;
 const MOST_RESOLVED = 12;
 
+const urgent = (alert) => ["page", "critical"].includes(alert.labels?.severity);
+
 function card(alert, now) {
   const { changes } = alert;
   const name = element("button", "name", nameOf(alert));
@@ -49,11 +51,13 @@ export function drawAlerts({ alerts, now, ranked }) {
 
   write(
     "alerts-note",
-    shown < alerts.firing_count ? `the newest ${shown} of ${count(alerts.firing_count)}` : "",
+    shown < alerts.firing_count
+      ? `the newest ${shown} of ${count(alerts.firing_count)}`
+      : shown > 0 && `${shown} firing`,
   );
   write(
     "firing",
-    ...alerts.firing.map((alert) => card(alert, now)),
+    ...d3.sort(alerts.firing, (alert) => !urgent(alert)).map((alert) => card(alert, now)),
     shown === 0 && element("li", "calm", element("b", "", "✓"), "Nothing is firing"),
   );
   byId("recent-title").hidden = resolved.length === 0;
