@@ -1,0 +1,4 @@
+rules:
+  - name: b-matters
+    nodes: [b]
+    normalized_above: 0.1
