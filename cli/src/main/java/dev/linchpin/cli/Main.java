@@ -50,6 +50,8 @@ public final class Main {
 
   /** Runs a command, and ends the process with its status. */
   public static void main(String[] arguments) {
+    // The engine logs through the JDK, whose usual two lines would not read like the other notes.
+    System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "note: %5$s%n");
     System.exit(execute(arguments));
   }
 

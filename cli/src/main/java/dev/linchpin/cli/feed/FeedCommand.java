@@ -43,7 +43,7 @@ public final class FeedCommand implements Runnable {
     try (EventFile file = EventFile.open(name, format.fileReading(graph), terminal::note);
         Feeder feeder = new Feeder(kafka);
         ProgressBar bar = new ProgressBar(terminal, "Sending")) {
-      if (file.directed() && graph.direction() == null) {
+      if (file.directed() && !Boolean.FALSE.equals(graph.direction())) {
         terminal.note(file.name() + " declares a directed graph: the job needs --directed");
       }
       long count = feeder.feed(file, requireNonNullElse(rate, 0.0), bar);
