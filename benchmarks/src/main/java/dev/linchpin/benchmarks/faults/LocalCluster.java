@@ -40,6 +40,8 @@ final class LocalCluster implements AutoCloseable {
       taskmanager.memory.jvm-metaspace.size: 256m
       taskmanager.memory.jvm-overhead.min: 192m
       taskmanager.memory.jvm-overhead.max: 192m
+      pekko.startup-timeout: 2min
+      pekko.ask.timeout: 30s
       heartbeat.interval: 1s
       heartbeat.timeout: 10s
       cluster.registration.max-timeout: 1s

@@ -119,8 +119,7 @@ final class DataFolder implements AutoCloseable {
 
   /** Finds the latest saved state, and deletes all that it makes needless. */
   Optional<RestorePoint> resume() throws IOException {
-    List<Path> folders = new ArrayList<>(children(savepoints(), "savepoint-"));
-    folders.addAll(children(checkpoints(), "chk-"));
+    List<Path> folders = saved();
     List<RestorePoint> points = new ArrayList<>();
     for (Path folder : folders) {
       if (RestorePoint.isComplete(folder)) {
@@ -172,10 +171,7 @@ final class DataFolder implements AutoCloseable {
   private String identify(String broker) throws IOException {
     Path file = root.resolve(IDENTITY);
     if (!Files.exists(file)) {
-      String id = "linchpin-" + UUID.randomUUID().toString().substring(0, 13);
-      String text = "version=" + VERSION + "\njob-id=" + id + "\nbroker=" + broker + "\n";
-      Files.move(
-          Files.writeString(root.resolve(DRAFT), text), file, StandardCopyOption.ATOMIC_MOVE);
+      return record("linchpin-" + UUID.randomUUID().toString().substring(0, 13), broker);
     }
     Properties identity = new Properties();
     try (Reader reader = Files.newBufferedReader(file)) {
@@ -186,13 +182,30 @@ final class DataFolder implements AutoCloseable {
       throw new UserError(
           file + " is damaged or from a later release: upgrade, or name another --data-dir");
     }
-    // Saved offsets mean nothing on another broker.
-    if (!broker.equals(identity.getProperty("broker"))) {
+    if (broker.equals(identity.getProperty("broker"))) {
+      return id;
+    }
+    // Saved offsets mean nothing on another broker. A start that failed has saved none.
+    if (saved().stream().anyMatch(RestorePoint::isComplete)) {
       throw new UserError(
           "the data folder %s was made %s --bootstrap-servers: do so again, or name another --data-dir"
               .formatted(root, broker.equals("embedded") ? "with" : "without"));
     }
+    return record(id, broker);
+  }
+
+  private String record(String id, String broker) throws IOException {
+    String text = "version=" + VERSION + "\njob-id=" + id + "\nbroker=" + broker + "\n";
+    Path draft = Files.writeString(root.resolve(DRAFT), text);
+    Files.move(draft, root.resolve(IDENTITY), StandardCopyOption.ATOMIC_MOVE);
     return id;
+  }
+
+  /** The folders of savepoints and checkpoints, complete or not. */
+  private List<Path> saved() throws IOException {
+    List<Path> folders = new ArrayList<>(children(savepoints(), "savepoint-"));
+    folders.addAll(children(checkpoints(), "chk-"));
+    return folders;
   }
 
   private static List<Path> children(Path folder, String prefix) throws IOException {

@@ -87,6 +87,10 @@ final class Pipeline {
         }
       }
       terminal.say(ready(kafka, dashboard));
+      if (events == null && terminal.interactive()) {
+        terminal.say(
+            "Each change on " + kafka.edgesTopic() + " brings a ranking. Try: linchpin feed FILE");
+      }
       if (settings.flinkUiPort != null) {
         terminal.say("Flink's web UI is at " + flink.pages());
       }

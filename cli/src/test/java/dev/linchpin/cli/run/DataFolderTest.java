@@ -53,8 +53,11 @@ class DataFolderTest {
   }
 
   @Test
-  void refusesAnotherBrokerAndALaterVersion() throws IOException {
-    DataFolder.open(root, true).close();
+  void refusesAnotherBrokerOnceItHasStateAndALaterVersion() throws IOException {
+    DataFolder.open(root, false).close();
+    try (DataFolder folder = DataFolder.open(root, true)) {
+      save(folder.checkpoints().resolve("chk-1"), 1);
+    }
     assertRefused("without --bootstrap-servers", () -> DataFolder.open(root, false));
     Files.writeString(root.resolve("linchpin.properties"), "version=2\njob-id=x\nbroker=embedded");
     assertRefused("later release", () -> DataFolder.open(root, true));
