@@ -14,6 +14,9 @@ public final class Room {
   /** The most rows, and the most nodes, that the arrays of one graph can number. */
   static final int MOST = 250_000_000;
 
+  /** What Flink and an embedded broker take before any graph. */
+  private static final long FRAMEWORK_BYTES = 80 << 20;
+
   private static final int NODE = 300;
   private static final int ROW = 100;
   private static final int WEIGHT = 100;
@@ -38,21 +41,22 @@ public final class Room {
 
   /** Three quarters of this process's heap. */
   public static Room ofHeap() {
-    return new Room(share(0));
+    return new Room(Runtime.getRuntime().maxMemory() / 4 * 3);
   }
 
   /**
-   * Three quarters of the heap beyond a reserve, shared with every other room made this way, on
-   * whichever thread. Its owner must {@link #release} it.
+   * The room of a job's process, shared with every other room made this way, on whichever thread.
+   * Its owner must {@link #release} it.
+   *
+   * <p>Kernels take a fifth of the heap. Each worker's replica, with an epoch on its way there,
+   * adds half of a graph's estimate. A small heap still keeps some room for small graphs.
+   *
+   * @param workers how many workers run in this process
    */
-  public static Room ofProcess(long reservedBytes) {
-    return new Room(share(reservedBytes), USED_IN_PROCESS);
-  }
-
-  /** However much is reserved, a small heap keeps some room for small graphs. */
-  private static long share(long reservedBytes) {
+  public static Room ofProcess(int workers) {
     long heap = Runtime.getRuntime().maxMemory();
-    return Math.max(heap / 8, (heap - reservedBytes) / 4 * 3);
+    long share = (heap / 5 * 4 - FRAMEWORK_BYTES) * 2 / (2 + workers);
+    return new Room(Math.max(heap / 16, share), USED_IN_PROCESS);
   }
 
   /** Gives back all that this room's keepers took. They must not be used again. */

@@ -154,8 +154,8 @@ class KeeperTest {
 
   @Test
   void roomsOfOneProcessFillTogetherUntilOneIsReleased() {
-    Room one = Room.ofProcess(Long.MAX_VALUE);
-    Room other = Room.ofProcess(0);
+    Room one = Room.ofProcess(1000);
+    Room other = Room.ofProcess(1);
     assertFalse(one.isFull());
     one.claim(Runtime.getRuntime().maxMemory());
     assertTrue(other.isFull());

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
@@ -41,15 +42,12 @@ import org.jspecify.annotations.Nullable;
 final class KeeperOperator extends StageOperator implements BoundedOneInput {
   private static final long serialVersionUID = 1L;
 
-  /** What Flink, and in {@code run} the broker, take of the heap before any graph. */
-  private static final long RESERVED_BYTES = 128 << 20;
-
   private static final int IDLE_BEAT_SECONDS = 5;
   private static final int IDLE_BEATS_PER_SECOND = 200;
 
   private final Stage stage;
   private final transient Feedback feedback;
-  private final transient Room room = Room.ofProcess(RESERVED_BYTES);
+  private final transient Room room;
   private final transient Map<String, Slot> graphs = new HashMap<>();
   private final transient TreeMap<Long, Frontier> settledAtCheckpoint = new TreeMap<>();
   private transient Frontier frontier = Frontier.START;
@@ -63,6 +61,12 @@ final class KeeperOperator extends StageOperator implements BoundedOneInput {
     super(parameters);
     this.stage = stage;
     feedback = new Feedback(parameters);
+    int slots =
+        getRuntimeContext()
+            .getTaskManagerRuntimeInfo()
+            .getConfiguration()
+            .get(TaskManagerOptions.NUM_TASK_SLOTS);
+    room = Room.ofProcess(Math.min(slots, subtasks()));
   }
 
   @Override
@@ -142,8 +146,7 @@ final class KeeperOperator extends StageOperator implements BoundedOneInput {
   }
 
   private Slot add(String name, Keeper keeper) {
-    int workers = getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
-    Slot slot = new Slot(name, new KeptGraph(name, keeper, stage, workers, frontier));
+    Slot slot = new Slot(name, new KeptGraph(name, keeper, stage, subtasks(), frontier));
     graphs.put(name, slot);
     return slot;
   }
@@ -169,12 +172,11 @@ final class KeeperOperator extends StageOperator implements BoundedOneInput {
     if (second || settledIsNews) {
       settledIsNews = false;
       int subtask = feedback.address().subtask();
-      int subtasks = getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
       toReducer(
           new Output(
               Integer.toString(subtask),
               Output.Kind.PULSE,
-              new Pulse(subtask, subtasks, settled.positions()).json()));
+              new Pulse(subtask, subtasks(), settled.positions()).json()));
     }
   }
 
@@ -217,6 +219,11 @@ final class KeeperOperator extends StageOperator implements BoundedOneInput {
     room.release();
     graphs.clear();
     super.close();
+  }
+
+  /** How many keepers there are, and so how many workers. */
+  private int subtasks() {
+    return getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
   }
 
   private void toReducer(Message message) {
