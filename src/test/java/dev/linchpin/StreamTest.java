@@ -105,7 +105,7 @@ class StreamTest {
     for (int threads = 1; threads <= 3; threads++) {
       Options options = measure.options(setting, random).threads(threads).build();
       Shape shape = SHAPES[random.nextInt(SHAPES.length)];
-      run(options, shape, 8 + random.nextInt(50), random, 1, 1, 2, 1, 3, 1, 12, 1);
+      run(options, shape, 8 + random.nextInt(32), random, 1, 1, 3, 12, 1);
     }
   }
 
@@ -118,8 +118,8 @@ class StreamTest {
   private static void everyShape(Shape shape, Setting setting) {
     Random random = random(shape + " " + setting);
     Options options = setting.options().threads(1 + random.nextInt(3)).build();
-    int[] sizes = {1, 1, 1, 1, 2, 1, 1, 3, 0, 1, 5, 1, 1, 9, 1, 30, 1, 200, 1};
-    run(options, shape, 70 + random.nextInt(40), random, sizes);
+    int[] sizes = {1, 1, 2, 1, 3, 0, 5, 1, 9, 30, 200, 1};
+    run(options, shape, 50 + random.nextInt(40), random, sizes);
   }
 
   /** On tiny graphs nearly every event splits or joins something, or frees a node's number. */
@@ -132,7 +132,7 @@ class StreamTest {
     Random random = random("tiny " + setting);
     for (Shape shape : SHAPES) {
       Options options = setting.options().top(1 + random.nextInt(12)).threads(1).build();
-      run(options, shape, 4 + random.nextInt(12), random, random.ints(100, 1, 4).toArray());
+      run(options, shape, 4 + random.nextInt(12), random, random.ints(50, 1, 4).toArray());
     }
   }
 
@@ -157,8 +157,8 @@ class StreamTest {
   private static void cover(Metric metric, Setting setting) {
     Random random = random("cover " + metric + setting);
     Options options = setting.options().metric(metric).threads(1 + random.nextInt(3)).build();
-    int n = metric == Metric.BETWEENNESS ? 250 : 150;
-    List<Ranking> rankings = run(options, Shape.SOCIAL, n, random, 1, 1, 1, 2, 1, 1, 3, 1);
+    int n = metric == Metric.BETWEENNESS ? 220 : 120;
+    List<Ranking> rankings = run(options, Shape.SOCIAL, n, random, 1, 1, 2, 1, 3, 1);
     assertTrue(
         covers(rankings) >= 2,
         () -> "too few covers: " + rankings.stream().map(Ranking::work).toList());

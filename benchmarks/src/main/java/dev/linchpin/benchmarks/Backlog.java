@@ -1,0 +1,105 @@
+package dev.linchpin.benchmarks;
+
+import dev.linchpin.Event;
+import dev.linchpin.Options;
+import dev.linchpin.Ranking;
+import dev.linchpin.connectors.format.TopicDecoder;
+import dev.linchpin.connectors.kafka.KafkaSettings;
+import dev.linchpin.connectors.settings.Reading;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.Random;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * How fast the job drains a backlog, beside a consumer that only decodes it.
+ *
+ * <p>The backlog is one transaction, so it appears to a running job all at once, at the commit.
+ */
+final class Backlog {
+  private static final double PATIENCE_SECONDS = 300;
+
+  private Backlog() {}
+
+  static void run(Bench bench) throws IOException, InterruptedException {
+    int count = bench.size(1_000_000, 2000);
+    int nodes = bench.size(2000, 50);
+    List<Event> events = events(count, nodes);
+    Options options = Options.builder().build();
+    Ranking expected = Stopwatch.fresh(options, events);
+    Table table =
+        new Table(
+            "A backlog of %,d inserts and deletes over %,d nodes, which end with %,d edges. The first pass meets a cold JVM."
+                .formatted(count, nodes, expected.edges()),
+            "Pass",
+            "`run`, events/s",
+            "Decoding consumer, events/s",
+            "Share");
+    try (LiveJob job = new LiveJob("4g", List.of())) {
+      Properties properties = job.producerProperties();
+      properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, "backlog");
+      try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+        producer.initTransactions();
+        for (String pass : List.of("first", "second")) {
+          job.rank(List.of(Event.clear()));
+          long before = job.sent();
+          producer.beginTransaction();
+          events.forEach(event -> producer.send(job.record(event)));
+          producer.flush();
+          Answers.require(
+              job.arrivals().rankings().stream().allMatch(ranking -> ranking.events() <= before),
+              "the job read the backlog before its commit");
+          long start = System.nanoTime();
+          producer.commitTransaction();
+          Arrivals.Arrival last = job.arrivals().covering(job.sent());
+          Answers.checkSame(expected, last.ranking());
+          double drained = count / ((last.nanos() - start) / 1e9);
+          double decoded = decodingRate(job.kafka(), options, count);
+          table.row(pass, drained, decoded, Table.percent(drained / decoded));
+        }
+      }
+    }
+  }
+
+  /** Random inserts, each deleted again once five edges a node have followed it. */
+  private static List<Event> events(int count, int nodes) {
+    Random random = new Random(5);
+    List<Event> inserts = new ArrayList<>();
+    List<Event> events = new ArrayList<>();
+    for (int deleted = 0; events.size() < count; ) {
+      if (inserts.size() - deleted > 5 * nodes) {
+        events.add(Network.deletion(inserts.get(deleted++)));
+      } else {
+        Event insert = Event.insert("n" + random.nextInt(nodes), "n" + random.nextInt(nodes));
+        inserts.add(insert);
+        events.add(insert);
+      }
+    }
+    return events;
+  }
+
+  /** From the first record on, so that connecting is left out here as it is for the job. */
+  private static double decodingRate(KafkaSettings kafka, Options options, int count) {
+    TopicDecoder decoder = new TopicDecoder(Reading.json(options));
+    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(kafka.consumer())) {
+      consumer.assign(List.of(new TopicPartition(kafka.edgesTopic(), 0)));
+      long start = System.nanoTime();
+      int decoded = 0;
+      while (decoded < count) {
+        Answers.require(Timings.since(start) < PATIENCE_SECONDS, "the consumer got too few events");
+        var records = consumer.poll(Duration.ofSeconds(1));
+        start = decoded == 0 && !records.isEmpty() ? System.nanoTime() : start;
+        for (var record : records) {
+          decoded += decoder.decode(record.key(), record.value(), record.timestamp()).size();
+        }
+      }
+      return decoded / Timings.since(start);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.linchpin.benchmarks;
+
+import dev.linchpin.Options;
+import dev.linchpin.connectors.settings.UserError;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The public graphs, and where they and their published scores lie. */
+enum Dataset {
+  ENRON("email-Enron.txt.gz", "email-Enron"),
+  PGP("PGPgiantcompo.graph", "PGPgiantcompo"),
+  FACEBOOK("facebook_combined.txt.gz", "facebook_combined"),
+  POWER("power.graph", "power"),
+  WIKI_VOTE("wiki-Vote.txt", "wiki-Vote.directed"),
+  CAL("cal.cedge", "cal.weighted", "--source-field=2", "--target-field=3", "--weight-field=4"),
+  COLLEGE("CollegeMsg.txt.gz", "CollegeMsg"),
+  AS_733("as-733-30-days.jsonl.gz", "as-733-30-days"),
+  SLASHDOT("soc-Slashdot0902.txt.gz", "soc-Slashdot0902.directed"),
+  LESMIS("lesmis.graph", "lesmis.weighted");
+
+  private final String file;
+  private final String scores;
+  private final List<String> fields;
+
+  Dataset(String file, String scores, String... fields) {
+    this.file = file;
+    this.scores = scores;
+    this.fields = List.of(fields);
+  }
+
+  boolean directed() {
+    return scores.endsWith(".directed");
+  }
+
+  boolean weighted() {
+    return scores.endsWith(".weighted");
+  }
+
+  /** The options under which the published scores hold, on one thread. */
+  Options.Builder options() {
+    return Options.builder().directed(directed()).weighted(weighted()).threads(1);
+  }
+
+  /** The same on a command line, followed by others. */
+  List<String> flags(String... others) {
+    List<String> flags = new ArrayList<>(List.of(directed() ? "--directed" : "--undirected"));
+    if (weighted()) {
+      flags.add("--weighted");
+    }
+    flags.addAll(List.of(others));
+    return flags;
+  }
+
+  /** The flags that reading the file needs. */
+  List<String> fileFlags() {
+    return flags(fields.toArray(String[]::new));
+  }
+
+  Path file() {
+    return find("data/" + file);
+  }
+
+  Path scoresFile() {
+    return find("expected/" + scores + ".csv.gz");
+  }
+
+  private static Path find(String name) {
+    String root = System.getenv("LINCHPIN_DATA");
+    if (root == null || !Files.exists(Path.of(root, name))) {
+      throw new UserError("set LINCHPIN_DATA to a folder that holds " + name);
+    }
+    return Path.of(root, name);
+  }
+
+  /** The name by which the graph is known. */
+  @Override
+  public String toString() {
+    return scores.split("\\.", -1)[0];
+  }
+
+  /** The name, and what is special about the graph. */
+  String title() {
+    return scores.replace(".", ", ");
+  }
+}

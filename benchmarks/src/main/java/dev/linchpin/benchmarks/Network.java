@@ -1,0 +1,133 @@
+package dev.linchpin.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.linchpin.Event;
+import dev.linchpin.connectors.format.EventFile;
+import dev.linchpin.connectors.settings.FormatSettings;
+import dev.linchpin.connectors.settings.GraphSettings;
+import dev.linchpin.connectors.settings.Reading;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.zip.GZIPInputStream;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+
+/**
+ * A public graph in memory.
+ *
+ * @param dataset where it came from
+ * @param events its file's events
+ * @param edges one insert for each edge that is left at the file's end, without loops
+ * @param expected the published scores, best first
+ */
+record Network(
+    Dataset dataset, List<Event> events, List<Event> edges, Map<String, Double> expected) {
+
+  static Network load(Dataset dataset) {
+    try {
+      List<Event> events = read(dataset);
+      Map<List<String>, Event> edges = new LinkedHashMap<>();
+      for (Event event : events) {
+        if (event.target() != null && !event.target().equals(event.source())) {
+          List<String> pair = pair(dataset, source(event), event.target());
+          edges.compute(pair, (key, old) -> event.op() == Event.Op.INSERT ? event : null);
+        }
+      }
+      return new Network(dataset, events, List.copyOf(edges.values()), scores(dataset));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static final class Settings {
+    @Mixin private GraphSettings graph;
+    @Mixin private FormatSettings format;
+  }
+
+  private static List<Event> read(Dataset dataset) {
+    Settings settings =
+        CommandLine.populateCommand(new Settings(), dataset.fileFlags().toArray(String[]::new));
+    Reading reading = settings.format.fileReading(settings.graph);
+    List<Event> events = new ArrayList<>();
+    try (EventFile file = EventFile.open(dataset.file().toString(), reading, note -> {})) {
+      for (Event event = file.next(); event != null; event = file.next()) {
+        events.add(event);
+      }
+    }
+    return events;
+  }
+
+  private static Map<String, Double> scores(Dataset dataset) throws IOException {
+    Map<String, Double> scores = new LinkedHashMap<>();
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(dataset.scoresFile()))) {
+      new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .skip(1)
+          .map(line -> line.split(",", -1))
+          .forEach(row -> scores.put(row[0], Double.valueOf(row[1])));
+    }
+    return scores;
+  }
+
+  /** The one spelling of a pair of nodes. */
+  static List<String> pair(Dataset dataset, String u, String v) {
+    return dataset.directed() || u.compareTo(v) < 0 ? List.of(u, v) : List.of(v, u);
+  }
+
+  static String source(Event edge) {
+    return requireNonNull(edge.source());
+  }
+
+  static String target(Event edge) {
+    return requireNonNull(edge.target());
+  }
+
+  static Event deletion(Event edge) {
+    return Event.delete(source(edge), target(edge));
+  }
+
+  List<String> nodes() {
+    return List.copyOf(expected.keySet());
+  }
+
+  /** Distinct random edges, or all of them if there are too few. */
+  List<Event> someEdges(int count, long seed) {
+    List<Event> shuffled = new ArrayList<>(edges);
+    Collections.shuffle(shuffled, new Random(seed));
+    return shuffled.subList(0, Math.min(count, shuffled.size()));
+  }
+
+  /** Pairs of events that delete a random edge and insert it again. */
+  List<Event> flaps(int events, long seed) {
+    List<Event> flaps = new ArrayList<>();
+    new Random(seed)
+        .ints(events / 2, 0, edges.size())
+        .mapToObj(edges::get)
+        .forEach(edge -> flaps.addAll(List.of(deletion(edge), edge)));
+    return flaps;
+  }
+
+  /** Inserts between random nodes, with the weights of random edges. */
+  List<Event> shortcuts(int count, long seed) {
+    Random random = new Random(seed);
+    List<String> nodes = nodes();
+    return someEdges(count, seed).stream()
+        .map(
+            edge ->
+                Event.insert(
+                        nodes.get(random.nextInt(nodes.size())),
+                        nodes.get(random.nextInt(nodes.size())))
+                    .withWeight(edge.weight()))
+        .toList();
+  }
+}

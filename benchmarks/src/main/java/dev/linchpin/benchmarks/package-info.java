@@ -1,0 +1,9 @@
+/**
+ * Measurements beside other tools, each of which checks its own answers.
+ *
+ * <p>Internal: only Linchpin's own modules may use this package, and it may change in any release.
+ */
+@NullMarked
+package dev.linchpin.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
