@@ -1,0 +1,27 @@
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>tarball</id>
+  <formats><format>tar.gz</format></formats>
+  <fileSets>
+    <fileSet>
+      <directory>src/dist/bin</directory>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes><include>README.md</include><include>LICENSE</include><include>docs/**</include></includes>
+    </fileSet>
+  </fileSets>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+    </dependencySet>
+  </dependencySets>
+  <files>
+    <file><source>target/lib/linchpin-cli.jar</source><outputDirectory>lib</outputDirectory></file>
+    <file><source>target/linchpin.bash</source><outputDirectory>completion</outputDirectory></file>
+    <file><source>../flink-job/target/linchpin-job.jar</source><outputDirectory>flink</outputDirectory></file>
+  </files>
+</assembly>
