@@ -5,18 +5,17 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 
 /** Does faults to the job on a cluster, one at a time, each once the job has got over the last. */
 final class ClusterFaults {
-  private static final String SLOW_GRAPH = "ladder";
-  private static final int RUNGS = 3_000;
-
   private final LocalCluster cluster;
   private final Random random;
   private final Duration pause;
   private final Report report;
   private String job = "";
   private int parallelism = LocalCluster.SLOTS_EACH + 1;
+  private int rungs = 3_000;
   private boolean chord;
 
   ClusterFaults(LocalCluster cluster, Random random, Duration pause, Report report) {
@@ -82,29 +81,38 @@ final class ClusterFaults {
   /** A savepoint that turns out to lie between epochs is resumed from too, but does not count. */
   private long rescale(Traffic traffic) throws Exception {
     for (int attempt = 0; attempt < 5; attempt++) {
-      Patience.until("a ranking of the ladder", () -> traffic.isRanked(SLOW_GRAPH));
+      Patience.until("a ranking of the ladder", () -> traffic.isRanked(ladder()));
       chord = !chord;
-      long offset = traffic.send(SLOW_GRAPH, chord, 0, RUNGS).get().offset();
+      long offset = traffic.send(ladder(), chord, 0, rungs).get().offset();
       Thread.sleep(150 + random.nextInt(150));
       long since = System.nanoTime();
       String savepoint = cluster.rest().stop(job, cluster.folder().resolve("savepoints"));
-      boolean midEpoch = traffic.hasOvertaken(offset, SLOW_GRAPH);
+      Set<String> ranked = traffic.rankedFrom(offset);
       // Above one TaskManager's slots, so that killing either one hits the job.
       parallelism = LocalCluster.SLOTS_EACH + 1 + parallelism % 2;
       submit(List.of("--fromSavepoint", savepoint));
-      if (midEpoch) {
+      if (ranked.contains(ladder())) {
+        // This machine is too quick for a ladder of this length.
+        rungs = rungs * 3 / 2;
+        chord = false;
+        sendLadder(traffic);
+      } else if (!ranked.isEmpty()) {
         return since;
       }
     }
-    throw new IllegalStateException("no savepoint fell inside an epoch: make the ladder longer");
+    throw new IllegalStateException("no savepoint fell inside an epoch");
+  }
+
+  private String ladder() {
+    return "ladder-" + rungs;
   }
 
   /** A closed ladder is one deep block, in which a chord changes paths from every source. */
-  private static void sendLadder(Traffic traffic) {
-    for (int node = 0; node < 2 * RUNGS; node++) {
-      traffic.send(SLOW_GRAPH, true, node, (node + 2) % (2 * RUNGS));
+  private void sendLadder(Traffic traffic) {
+    for (int node = 0; node < 2 * rungs; node++) {
+      traffic.send(ladder(), true, node, (node + 2) % (2 * rungs));
       if (node % 2 == 0) {
-        traffic.send(SLOW_GRAPH, true, node, node + 1);
+        traffic.send(ladder(), true, node, node + 1);
       }
     }
   }

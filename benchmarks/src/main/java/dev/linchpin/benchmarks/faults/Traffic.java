@@ -59,15 +59,13 @@ final class Traffic implements AutoCloseable {
             .formatted(insert ? "insert" : "delete", source, target, graph));
   }
 
-  /** Whether this graph's event is unranked, though a later one of another graph is committed. */
-  boolean hasOvertaken(long offset, String graph) {
-    Set<String> beyond =
-        Committed.all(kafka, kafka.rankingsTopic()).stream()
-            .map(record -> RankingJson.read(record.value()))
-            .filter(ranking -> ranking.offsets().values().stream().anyMatch(at -> at >= offset))
-            .map(Ranking::graph)
-            .collect(Collectors.toSet());
-    return !beyond.isEmpty() && !beyond.contains(graph);
+  /** The graphs with a committed ranking of an event at or after this offset. */
+  Set<String> rankedFrom(long offset) {
+    return Committed.all(kafka, kafka.rankingsTopic()).stream()
+        .map(record -> RankingJson.read(record.value()))
+        .filter(ranking -> ranking.offsets().values().stream().anyMatch(at -> at >= offset))
+        .map(Ranking::graph)
+        .collect(Collectors.toSet());
   }
 
   /** Whether a committed ranking covers every event sent to this graph. */

@@ -9,5 +9,5 @@ rules:
     for: 2s
     labels: {severity: warning}
   - name: single-point-of-failure
-    cuts_off_at_least: 60
+    cuts_off_at_least: 25
     labels: {severity: page}

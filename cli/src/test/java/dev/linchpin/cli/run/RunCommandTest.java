@@ -125,9 +125,10 @@ class RunCommandTest {
 
   @Test
   void demoTellsItsStoryWithTablesAndAlerts() throws Exception {
-    try (Launched demo = new Launched(folder, "demo --kafka-port 0 --http-port 0 --scene 4s")) {
+    try (Launched demo = new Launched(folder, "demo --kafka-port 0 --http-port 0 --scene 3s")) {
       demo.said("(FIRING backup-takes-over)");
       demo.said("(RESOLVED backup-takes-over)");
+      demo.said("(FIRING single-point-of-failure: mrs-1)");
       String alerts = demo.dashboard() + "/api/alerts";
       demo.until(() -> Launched.http("GET", alerts).body().contains("backup-takes-over"));
       demo.stop();

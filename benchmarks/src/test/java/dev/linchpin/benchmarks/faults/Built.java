@@ -1,0 +1,19 @@
+package dev.linchpin.benchmarks.faults;
+
+import dev.linchpin.testing.Needs;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The checkout under test, whose jars Maven has packaged before it comes to this module. */
+final class Built {
+  static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+
+  private Built() {}
+
+  static Checkout checkout() {
+    Checkout checkout = new Checkout(ROOT);
+    return Files.exists(checkout.jobJar()) && Files.exists(checkout.lib())
+        ? checkout
+        : Needs.absent("package the jars, as mvn verify does");
+  }
+}
