@@ -21,7 +21,7 @@ final class Stopwatch {
   private static final double WARM_UP_SECONDS = 1.5;
 
   /** In a run this long the compiler's share is small, and it counts against us. */
-  private static final double SELF_WARMING_SECONDS = 6;
+  private static final double SELF_WARMING_SECONDS = 15;
 
   private static final double MEASURING_SECONDS = 2.5;
   private static final int MOST_RUNS = 9;
