@@ -11,7 +11,6 @@ import java.util.Arrays;
  * for c chains, plus the length of its own chain. Not thread-safe.
  */
 final class Chains {
-  private final Sweep sweep;
   private final Junctions net;
   private final Heap heap = new Heap();
   private final long[] distances;
@@ -29,10 +28,10 @@ final class Chains {
   private final double[] stops;
 
   private final double[] beyond;
+  private double[] targets = new double[0];
   private int reached;
 
   Chains(Sweep sweep) {
-    this.sweep = sweep;
     net = new Junctions(sweep);
     int junctions = net.nodes.size();
     int places = net.firsts[net.firsts.length - 1];
@@ -45,13 +44,14 @@ final class Chains {
     placeScores = new double[places];
     stops = new double[2 * places];
     beyond = new double[2 * places];
-    for (int p = 0; p < places; p++) {
-      before[p] = (p == 0 ? 0 : before[p - 1]) + target(p);
-    }
   }
 
   /** Sweeps some sources. Returns false, with nothing added, if a path count grew too large. */
-  boolean sweep(int first, int end, Tally tally) {
+  boolean sweep(Sweep sweep, int first, int end, Tally tally) {
+    targets = sweep.targets();
+    for (int p = 0; p < before.length; p++) {
+      before[p] = (p == 0 ? 0 : before[p - 1]) + target(p);
+    }
     for (double[] sums : new double[][] {junctionScores, placeScores, stops, beyond}) {
       Arrays.fill(sums, 0);
     }
@@ -180,7 +180,7 @@ final class Chains {
   }
 
   private double share(int junction, double weight) {
-    double own = weight * sweep.targets()[net.nodes.getInt(junction)];
+    double own = weight * targets[net.nodes.getInt(junction)];
     return (own + dependencies[junction]) / counts[junction];
   }
 
@@ -236,6 +236,6 @@ final class Chains {
   }
 
   private double target(int place) {
-    return sweep.targets()[net.placed[place]];
+    return targets[net.placed[place]];
   }
 }

@@ -20,6 +20,7 @@ public final class Kernel {
   private @Nullable Sweep current;
   private @Nullable Chains chains;
   private int width;
+  private double[] targets = new double[0];
 
   /** A kernel that narrows its rows to keep them, and their lists, within {@code memory} bytes. */
   public Kernel(long memory) {
@@ -28,15 +29,20 @@ public final class Kernel {
   }
 
   /**
-   * Adds the sweep's sources from {@code first} up to {@code end} to the tally.
+   * Adds the sources from {@code first} up to {@code end}, all of one group, to the tally.
    *
    * @param pulse runs between sources, and may throw to stop the sweep
    */
-  public void sweep(Sweep sweep, int first, int end, Tally tally, Runnable pulse) {
-    if (sweep != current) {
-      choose(sweep, tally.measure());
+  public void sweep(Sweep whole, int first, int end, Tally tally, Runnable pulse) {
+    if (whole != current) {
+      choose(whole, tally.measure());
     }
-    if (chains != null && chains.sweep(first, end, tally)) {
+    Sweep sweep = whole;
+    if (whole.turns().length > 0) {
+      targets = targets.length < whole.to() ? new double[whole.targets().length] : targets;
+      sweep = whole.inTurn(first / GROUP, targets);
+    }
+    if (chains != null && chains.sweep(sweep, first, end, tally)) {
       return;
     }
     for (int at = first; at < end; ) {

@@ -11,7 +11,11 @@ import dev.linchpin.graph.Arcs;
  * without lengths or copies. Not thread-safe.
  */
 final class Lanes {
+  private static final boolean COUNTING = Boolean.getBoolean("linchpin.count");
   private static final double[] NO_ARCS = new double[0];
+
+  /** Visits per call. Short calls soon run the compiled code, where a long one would stay slow. */
+  private static final int RUN = 32;
 
   private final Levels levels = new Levels();
   private final Rows rows = new Rows();
@@ -35,7 +39,8 @@ final class Lanes {
       return Result.TOO_LARGE;
     }
     if (measure.kind() != Measure.Kind.DISTANCES) {
-      rows.reset(levels.rowCount, sweep.weights(), first, lanes);
+      levels.prune(sweep.targets());
+      rows.reset(levels, sweep.weights(), first, lanes);
       forward(lanes);
       // A count grows by less than a factor n a level.
       int bits = 32 - Integer.numberOfLeadingZeros(sweep.to() - sweep.from());
@@ -45,7 +50,7 @@ final class Lanes {
       for (int level = levels.firsts.size() - 2; level > 0; level--) {
         backward(sweep, level, tally);
       }
-      rowBytes += 3L * Double.BYTES * rows.width() * levels.bounds[levels.visits];
+      rowBytes += COUNTING ? 3L * Double.BYTES * rows.width() * parentsUsed(sweep) : 0;
     }
     if (measure.creditsEnds()) {
       creditEnds(sweep, first, tally);
@@ -58,15 +63,30 @@ final class Lanes {
     return (double) levels.visits / levels.reached;
   }
 
-  /** The bytes of parents' rows read and written so far. */
+  /** The bytes of parents' rows read and written so far, under {@code -Dlinchpin.count=true}. */
   long rowBytes() {
     return rowBytes;
+  }
+
+  private long parentsUsed(Sweep sweep) {
+    long count = 0;
+    for (int i = 0; i < levels.visits; i++) {
+      boolean used = levels.rows[i] != Levels.NO_ROW || sweep.targets()[levels.nodes[i]] > 0;
+      count += used ? levels.bounds[i + 1] - levels.bounds[i] : 0;
+    }
+    return count;
   }
 
   private void forward(int lanes) {
     int[] rowOf = levels.rows;
     for (int lane = 0; lane < lanes; lane++) {
       rows.start(rowOf[lane], lane);
+    }
+    if (rows.width() == WideRows.WIDTH) {
+      for (int i = lanes; i < levels.visits; i += RUN) {
+        WideRows.forward(rows, levels, i, Math.min(i + RUN, levels.visits));
+      }
+      return;
     }
     for (int i = lanes; i < levels.visits; i++) {
       if (rowOf[i] != Levels.NO_ROW) {
@@ -81,15 +101,26 @@ final class Lanes {
   }
 
   private void backward(Sweep sweep, int level, Tally tally) {
+    int first = levels.firsts.getInt(level);
+    int end = levels.firsts.getInt(level + 1);
+    double stretch = tally.measure().scaled() ? level : 1;
+    if (rows.width() == WideRows.WIDTH && tally.measure().kind() == Measure.Kind.NODES) {
+      for (int i = first; i < end; i += RUN) {
+        WideRows.backward(rows, levels, i, Math.min(i + RUN, end), sweep.targets(), stretch, tally);
+      }
+    } else {
+      backwardByRow(sweep, first, end, stretch, tally);
+    }
+  }
+
+  private void backwardByRow(Sweep sweep, int first, int end, double stretch, Tally tally) {
     Measure measure = tally.measure();
     boolean stress = measure.kind() == Measure.Kind.STRESS;
     boolean edges = measure.kind() == Measure.Kind.EDGES;
     Arcs in = sweep.graph().in();
     double[] arcScores = edges ? tally.scoresOf(in, !sweep.reversed()) : NO_ARCS;
-    double stretch = measure.scaled() ? level : 1;
-    double shrink = 1 / stretch;
     Levels l = levels;
-    for (int i = l.firsts.getInt(level), end = l.firsts.getInt(level + 1); i < end; i++) {
+    for (int i = first; i < end; i++) {
       int v = l.nodes[i];
       int row = l.rows[i];
       if (row != Rows.SPARE) {
@@ -97,13 +128,14 @@ final class Lanes {
         if (measure.squares()) {
           tally.seconds()[v] += stretch * stretch * rows.squares(row);
         }
+      } else if (sweep.targets()[v] == 0) {
+        continue;
       } else if (!stress) {
         gather(i);
       }
-      if (stress) {
-        rows.spread(row, l.masks[i], sweep.targets()[v]);
-      } else {
-        rows.divide(row, sweep.targets()[v] * shrink);
+      rows.share(row, l.masks[i], sweep.targets()[v] / stretch, !stress);
+      if (row != Rows.SPARE) {
+        rows.clearSums(row);
       }
       rows.scatter(l.parents, l.bounds[i], l.bounds[i + 1]);
       if (edges) {

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * <p>A <em>visit</em> is a node together with the lanes that first reach it at one level. It lists
  * the visits one level up that lead to it in some lane, so the arithmetic never touches an arc that
  * no lane uses. Only a visit that leads on gets a row of path counts; on social graphs most do not.
- * 20 bytes a node, 16 a visit and 4 a listed arc. Not thread-safe.
+ * 24 bytes a node, 16 a visit and 4 a listed arc. Not thread-safe.
  */
 final class Levels {
   /** The row of a visit that leads nowhere. */
@@ -34,6 +34,10 @@ final class Levels {
 
   int visits;
   int rowCount;
+
+  /** The most rows that two levels in a row have. */
+  int mostLiveRows;
+
   int reached;
 
   private int[] seen = new int[0];
@@ -41,10 +45,19 @@ final class Levels {
   private int[] offered = new int[0];
   private int[] rowOf = new int[0];
   private int[] candidates = new int[0];
+  private int[] leading = new int[0];
+  private boolean allWanted;
   private boolean withArcs;
 
+  // The offers of one level, numbered from 1, in a list for each node that got any.
+  private int[] lastOffer = new int[0];
+  private int[] earlierOffers = new int[0];
+  private int[] offerers = new int[0];
+  private int offers;
+
   /**
-   * Searches from the sweep's sources {@code first} up to {@code first + lanes}.
+   * Searches from the sweep's sources {@code first} up to {@code first + lanes}, until they have
+   * reached every target that has a weight.
    *
    * @return false if the lists and rows of {@code rowBytes} each would need more than {@code
    *     memory}
@@ -58,21 +71,31 @@ final class Levels {
     Arcs out = sweep.graph().out();
     Arcs in = sweep.graph().in();
     long open = sweep.arcs() + sweep.to() - sweep.from();
+    double[] targets = sweep.targets();
+    int all = -1 >>> -lanes;
+    int missing = 0;
+    for (int v = sweep.from(); v < sweep.to(); v++) {
+      missing += wanted(targets[v]);
+    }
+    allWanted = missing == sweep.to() - sweep.from();
     boolean fits = true;
+    int rowsAbove = 0;
     for (int begin = 0; begin < visits; ) {
       int end = visits;
+      int firstRow = rowCount;
       firsts.add(begin);
       int live = 0;
       long ahead = 0;
       for (int i = begin; i < end; i++) {
         frontier[nodes[i]] = masks[i];
         live |= masks[i];
+        missing -= wanted(targets[nodes[i]]) & ~nonZero(all ^ seen[nodes[i]]);
         ahead += out.degree(nodes[i]) + 1;
       }
       fits &= 16L * visits + 4L * bounds[visits] + (long) rowBytes * rowCount <= memory;
-      if (fits && firsts.size() <= measure.cutoff()) {
+      if (fits && missing > 0 && firsts.size() <= measure.cutoff()) {
         if (3 * ahead < open) {
-          push(out, in, begin, end);
+          push(out, in, begin, end, (int) ahead);
         } else {
           open = pull(in, sweep.from(), sweep.to(), live);
         }
@@ -83,6 +106,8 @@ final class Levels {
         rows[i] = rowOf[v];
         rowOf[v] = NO_ROW;
       }
+      mostLiveRows = Math.max(mostLiveRows, rowCount - firstRow + rowsAbove);
+      rowsAbove = rowCount - firstRow;
       begin = end;
     }
     firsts.add(visits);
@@ -99,6 +124,7 @@ final class Levels {
       seen = new int[room];
       frontier = new int[room];
       offered = new int[room];
+      lastOffer = new int[room];
       candidates = new int[room + 1];
       rowOf = new int[room];
       Arrays.fill(rowOf, NO_ROW);
@@ -106,30 +132,65 @@ final class Levels {
     firsts.clear();
     visits = 0;
     rowCount = 0;
+    mostLiveRows = 0;
     reached = 0;
   }
 
-  /** From a small frontier: only its neighbours can be next. */
-  private void push(Arcs out, Arcs in, int begin, int end) {
-    int[] starts = out.starts();
-    int[] heads = out.heads();
+  /**
+   * From a small frontier: each of its visits offers itself to the neighbours that it is new to.
+   */
+  private void push(Arcs out, Arcs in, int begin, int end, int arcs) {
+    if (offerers.length <= arcs) {
+      offerers = new int[arcs + arcs / 2 + 1];
+      earlierOffers = new int[offerers.length];
+    }
+    offers = 0;
     int count = 0;
     for (int i = begin; i < end; i++) {
-      int mask = masks[i];
-      for (int arc = starts[nodes[i]], last = starts[nodes[i] + 1]; arc < last; arc++) {
-        int w = heads[arc];
-        int before = offered[w];
-        int after = before | (mask & ~seen[w]);
-        offered[w] = after;
-        candidates[count] = w;
-        count += nonZero(after) - nonZero(before);
-      }
+      count = offer(out, nodes[i], masks[i], count);
     }
+    int at = bounds[visits];
+    reserve(at, offers);
     for (int i = 0; i < count; i++) {
       int w = candidates[i];
-      listParents(in, w, offered[w]);
+      int offer = lastOffer[w];
+      do {
+        if (withArcs) {
+          parentArcs[at] = in.find(w, offerers[offer]);
+        }
+        parents[at++] = rowOf[offerers[offer]];
+        offer = earlierOffers[offer];
+      } while (offer != 0);
+      visit(w, offered[w], at);
       offered[w] = 0;
+      lastOffer[w] = 0;
     }
+  }
+
+  private int offer(Arcs out, int v, int mask, int known) {
+    int[] heads = out.heads();
+    int count = known;
+    int offer = offers;
+    for (int first = out.start(v), last = out.end(v);
+        (first - last) >>> 31 != 0;
+        first += Long.SIZE) {
+      long hits = matches(heads, first, Math.min(last, first + Long.SIZE), seen, mask, mask);
+      for (; hits != 0; hits &= hits - 1) {
+        int w = heads[first + Long.numberOfTrailingZeros(hits)];
+        int earlier = lastOffer[w];
+        offered[w] |= mask & ~seen[w];
+        lastOffer[w] = ++offer;
+        earlierOffers[offer] = earlier;
+        offerers[offer] = v;
+        candidates[count] = w;
+        count += 1 - nonZero(earlier);
+      }
+    }
+    int leads = nonZero(offer - offers);
+    rowOf[v] = rowCount | leads - 1;
+    rowCount += leads;
+    offers = offer;
+    return count;
   }
 
   /**
@@ -147,50 +208,51 @@ final class Levels {
     return open;
   }
 
-  /** The loop has no branch on the data: it writes every neighbour, and keeps the useful ones. */
   private void listParents(Arcs in, int w, int wanted) {
     int[] heads = in.heads();
-    int first = in.start(w);
-    int last = in.end(w);
-    int begin = bounds[visits];
-    if (begin + last - first > parents.length) {
-      parents = Arrays.copyOf(parents, begin + begin / 2 + last - first);
-    }
-    int[] list = parents;
-    int[] front = frontier;
-    int end = begin;
+    int end = bounds[visits];
+    reserve(end, in.degree(w));
     int found = 0;
-    for (int arc = first; arc < last; arc++) {
-      int v = heads[arc];
-      int lanes = front[v] & wanted;
-      found |= lanes;
-      list[end] = v;
-      end += nonZero(lanes);
-    }
-    if (found == 0) {
-      return;
-    }
-    if (withArcs) {
-      listArcs(heads, first, begin, end);
-    }
-    for (int i = begin; i < end; i++) {
-      int row = rowOf[list[i]];
-      if (row == NO_ROW) {
-        row = rowCount++;
-        rowOf[list[i]] = row;
+    for (int first = in.start(w), last = in.end(w); first < last; first += Long.SIZE) {
+      long hits = matches(heads, first, Math.min(last, first + Long.SIZE), frontier, wanted, 0);
+      for (; hits != 0; hits &= hits - 1) {
+        int arc = first + Long.numberOfTrailingZeros(hits);
+        int v = heads[arc];
+        int row = rowOf[v];
+        if (row == NO_ROW) {
+          row = rowCount++;
+          rowOf[v] = row;
+        }
+        if (withArcs) {
+          parentArcs[end] = arc;
+        }
+        found |= frontier[v];
+        parents[end++] = row;
       }
-      list[i] = row;
     }
-    visit(w, found, end);
+    if (found != 0) {
+      visit(w, found & wanted, end);
+    }
   }
 
-  private void listArcs(int[] heads, int first, int begin, int end) {
-    if (parentArcs.length < end) {
-      parentArcs = Arrays.copyOf(parentArcs, parents.length);
+  /**
+   * A bit for each of up to 64 arcs whose head differs from {@code none} in some of the lanes. The
+   * loop neither branches on the data nor stores, so the processor can overlap all its loads.
+   */
+  private static long matches(int[] heads, int first, int last, int[] masks, int lanes, int none) {
+    long hits = 0;
+    for (int arc = last - 1; arc != first - 1; arc--) {
+      hits = 2 * hits + nonZero((masks[heads[arc]] & lanes) ^ none);
     }
-    for (int i = begin, arc = first; i < end; arc++) {
-      parentArcs[i] = arc;
-      i += heads[arc] == parents[i] ? 1 : 0;
+    return hits;
+  }
+
+  private void reserve(int used, int more) {
+    if (used + more > parents.length) {
+      parents = Arrays.copyOf(parents, used + used / 2 + more);
+    }
+    if (withArcs && parentArcs.length < parents.length) {
+      parentArcs = Arrays.copyOf(parentArcs, parents.length);
     }
   }
 
@@ -206,6 +268,30 @@ final class Levels {
     nodes[visits] = node;
     masks[visits] = mask;
     bounds[++visits] = parentsEnd;
+  }
+
+  /** Takes its row from each visit that leads to no target with a weight. */
+  void prune(double[] targets) {
+    if (allWanted) {
+      return;
+    }
+    if (leading.length < rowCount + 1) {
+      leading = new int[rowCount + rowCount / 2 + 1];
+    }
+    Arrays.fill(leading, 0, rowCount + 1, 0);
+    for (int i = visits - 1; i >= 0; i--) {
+      int leads = leading[rows[i] + 1];
+      rows[i] |= leads - 1;
+      if ((leads | wanted(targets[nodes[i]])) != 0) {
+        for (int p = bounds[i], end = bounds[i + 1]; p != end; p++) {
+          leading[parents[p] + 1] = 1;
+        }
+      }
+    }
+  }
+
+  private static int wanted(double weight) {
+    return (int) (-Double.doubleToRawLongBits(weight) >>> 63);
   }
 
   private static int nonZero(int bits) {

@@ -1,19 +1,21 @@
 package dev.linchpin.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Rows of one double a lane, and all the vector arithmetic on them.
+ * Rows of one double a lane, and the arithmetic on one row at a time.
  *
  * <p>Each row has path counts, and the sum of the shares that its children have handed up. A row is
- * 1, 2 or 4 vectors of the machine's preferred size. No vector leaves a method, or it would be
- * boxed. Only {@link Kernels} may decide that this class can be loaded.
+ * 1, 2 or 4 vectors of the machine's preferred size. No vector passes from one of our methods to
+ * another, or it may be boxed. Only {@link Kernels} may decide that this class can be loaded.
  */
 final class Rows {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > 8
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
@@ -24,6 +26,9 @@ final class Rows {
   /** The row for the counts of a visit that has none of its own. Its sums are always 0. */
   static final int SPARE = Levels.NO_ROW;
 
+  /** Changes no count, and keeps a lane without paths from dividing by 0. */
+  static final double TINY = 0x1p-200;
+
   private static final int BITS = (1 << STEP) - 1;
 
   // G1 puts a large array at the start of a region, and never moves it. After its 16-byte header
@@ -32,26 +37,34 @@ final class Rows {
   private static final int LARGE = 1 << 19;
 
   // The array holds: ones and zeros for each mask, the lanes' weights, the shares, counts, sums.
-  private static final int WEIGHTS = PADDING + STEP * (BITS + 1);
+  static final int WEIGHTS = PADDING + STEP * (BITS + 1);
+  private static final int ALL_ONES = WEIGHTS - STEP;
   private static final int SHARES = WEIGHTS + 4 * STEP;
-  private static final int COUNTS = SHARES + 8 * STEP;
+  static final int COUNTS = SHARES + 8 * STEP;
 
-  private double[] cells = new double[0];
+  double[] cells = new double[0];
+
+  /** Where the sums start. */
+  int sums;
+
+  /** Sums are needed for two levels only, so they go round a ring that stays in the cache. */
+  int ring;
+
   private int width;
   private int shift;
-  private int sums;
 
   /** The lanes of the narrowest row that serves this many sources. */
   static int widthFor(int lanes) {
     return lanes <= STEP ? STEP : lanes <= 2 * STEP ? 2 * STEP : 4 * STEP;
   }
 
-  /** Makes room for {@code count} rows, with the weights from {@code first} on in their lanes. */
-  void reset(int count, double[] weights, int first, int lanes) {
+  /** Makes room for the levels' rows, with the weights from {@code first} on in their lanes. */
+  void reset(Levels levels, double[] weights, int first, int lanes) {
     width = widthFor(lanes);
     shift = Integer.numberOfTrailingZeros(width);
-    sums = COUNTS + (count + 1) * width;
-    int size = sums + count * width;
+    ring = 2 * Integer.highestOneBit(levels.mostLiveRows | 1) - 1;
+    sums = COUNTS + (levels.rowCount + 1) * width;
+    int size = sums + Math.min(levels.rowCount, ring + 1) * width;
     if (cells.length < size) {
       cells = new double[size < LARGE / 16 ? 2 * size : Math.max(LARGE, size + size / 4)];
       for (int i = 0; i < STEP * (BITS + 1); i++) {
@@ -78,137 +91,56 @@ final class Rows {
   boolean overflowed(int count) {
     DoubleVector total = DoubleVector.zero(SPECIES);
     for (int at = COUNTS, end = COUNTS + count * width; at < end; at += STEP) {
-      total = total.add(load(cells, at));
+      total = total.add(fromArray(SPECIES, cells, at));
     }
     return !(total.reduceLanes(VectorOperators.ADD) <= Scalar.LARGEST_COUNT);
   }
 
   /** Sets a row's counts to the sum of its parents', in the lanes of the mask. */
   void gather(int row, int mask, int[] parents, int begin, int end) {
-    int at = COUNTS + (row << shift);
-    if (width == 4 * STEP) {
-      gather4(cells, at, mask, parents, begin, end);
-    } else if (width == 2 * STEP) {
-      gather2(cells, at, mask, parents, begin, end);
-    } else {
-      gather1(cells, at, mask, parents, begin, end);
-    }
-  }
-
-  private static void gather4(double[] c, int to, int mask, int[] parents, int begin, int end) {
-    int at = COUNTS + parents[begin] * (4 * STEP);
-    DoubleVector v0 = load(c, at);
-    DoubleVector v1 = load(c, at + STEP);
-    DoubleVector v2 = load(c, at + 2 * STEP);
-    DoubleVector v3 = load(c, at + 3 * STEP);
-    for (int i = begin + 1; i < end; i++) {
-      at = COUNTS + parents[i] * (4 * STEP);
-      v0 = v0.add(load(c, at));
-      v1 = v1.add(load(c, at + STEP));
-      v2 = v2.add(load(c, at + 2 * STEP));
-      v3 = v3.add(load(c, at + 3 * STEP));
-    }
-    v0.mul(load(c, ones(mask, 0))).intoArray(c, to);
-    v1.mul(load(c, ones(mask, 1))).intoArray(c, to + STEP);
-    v2.mul(load(c, ones(mask, 2))).intoArray(c, to + 2 * STEP);
-    v3.mul(load(c, ones(mask, 3))).intoArray(c, to + 3 * STEP);
-  }
-
-  private static void gather2(double[] c, int to, int mask, int[] parents, int begin, int end) {
-    int at = COUNTS + parents[begin] * (2 * STEP);
-    DoubleVector v0 = load(c, at);
-    DoubleVector v1 = load(c, at + STEP);
-    for (int i = begin + 1; i < end; i++) {
-      at = COUNTS + parents[i] * (2 * STEP);
-      v0 = v0.add(load(c, at));
-      v1 = v1.add(load(c, at + STEP));
-    }
-    v0.mul(load(c, ones(mask, 0))).intoArray(c, to);
-    v1.mul(load(c, ones(mask, 1))).intoArray(c, to + STEP);
-  }
-
-  private static void gather1(double[] c, int to, int mask, int[] parents, int begin, int end) {
-    DoubleVector v = load(c, COUNTS + parents[begin] * STEP);
-    for (int i = begin + 1; i < end; i++) {
-      v = v.add(load(c, COUNTS + parents[i] * STEP));
-    }
-    v.mul(load(c, ones(mask, 0))).intoArray(c, to);
-  }
-
-  /** Sets the shares to a row's sums plus its weight as a target per path, in its own lanes. */
-  void divide(int row, double target) {
     double[] c = cells;
-    int at = row << shift;
     for (int k = 0; k < width; k += STEP) {
-      DoubleVector counts = load(c, COUNTS + at + k);
-      load(c, WEIGHTS + k)
-          .mul(target)
-          .div(counts)
-          .add(load(c, sums + at + k))
-          .blend(0, counts.eq(0))
-          .intoArray(c, SHARES + k);
+      DoubleVector v = DoubleVector.zero(SPECIES);
+      for (int i = begin; i < end; i++) {
+        v = v.add(fromArray(SPECIES, c, COUNTS + (parents[i] << shift) + k));
+      }
+      v.mul(fromArray(SPECIES, c, ones(mask >>> k))).intoArray(c, COUNTS + (row << shift) + k);
     }
   }
 
-  /** As {@link #divide}, but each path carries the whole weight. */
-  void spread(int row, int mask, double target) {
+  /**
+   * Sets the shares to a row's sums plus its weight as a target, in the lanes of the mask.
+   *
+   * @param divided whether that weight is divided among the paths, or each carries all of it
+   */
+  void share(int row, int mask, double target, boolean divided) {
     double[] c = cells;
-    int at = row << shift;
+    int counts = divided ? COUNTS + (row << shift) : ALL_ONES;
     for (int k = 0; k < width; k += STEP) {
-      load(c, WEIGHTS + k)
+      fromArray(SPECIES, c, WEIGHTS + k)
           .mul(target)
-          .add(load(c, sums + at + k))
-          .mul(load(c, ones(mask, k / STEP)))
+          .div(fromArray(SPECIES, c, divided ? counts + k : counts).add(TINY))
+          .add(fromArray(SPECIES, c, sumsOf(row) + k))
+          .mul(fromArray(SPECIES, c, ones(mask >>> k)))
           .intoArray(c, SHARES + k);
     }
   }
 
   /** Adds the shares to the sums of each parent. */
   void scatter(int[] parents, int begin, int end) {
-    if (width == 4 * STEP) {
-      scatter4(cells, sums, parents, begin, end);
-    } else if (width == 2 * STEP) {
-      scatter2(cells, sums, parents, begin, end);
-    } else {
-      scatter1(cells, sums, parents, begin, end);
-    }
-  }
-
-  private static void scatter4(double[] c, int sums, int[] parents, int begin, int end) {
-    DoubleVector v0 = load(c, SHARES);
-    DoubleVector v1 = load(c, SHARES + STEP);
-    DoubleVector v2 = load(c, SHARES + 2 * STEP);
-    DoubleVector v3 = load(c, SHARES + 3 * STEP);
-    for (int i = begin; i < end; i++) {
-      int at = sums + parents[i] * (4 * STEP);
-      v0.add(load(c, at)).intoArray(c, at);
-      v1.add(load(c, at + STEP)).intoArray(c, at + STEP);
-      v2.add(load(c, at + 2 * STEP)).intoArray(c, at + 2 * STEP);
-      v3.add(load(c, at + 3 * STEP)).intoArray(c, at + 3 * STEP);
-    }
-  }
-
-  private static void scatter2(double[] c, int sums, int[] parents, int begin, int end) {
-    DoubleVector v0 = load(c, SHARES);
-    DoubleVector v1 = load(c, SHARES + STEP);
-    for (int i = begin; i < end; i++) {
-      int at = sums + parents[i] * (2 * STEP);
-      v0.add(load(c, at)).intoArray(c, at);
-      v1.add(load(c, at + STEP)).intoArray(c, at + STEP);
-    }
-  }
-
-  private static void scatter1(double[] c, int sums, int[] parents, int begin, int end) {
-    DoubleVector v = load(c, SHARES);
-    for (int i = begin; i < end; i++) {
-      int at = sums + parents[i] * STEP;
-      v.add(load(c, at)).intoArray(c, at);
+    double[] c = cells;
+    for (int k = 0; k < width; k += STEP) {
+      DoubleVector v = fromArray(SPECIES, c, SHARES + k);
+      for (int i = begin; i < end; i++) {
+        int at = sums + ((parents[i] & ring) << shift) + k;
+        v.add(fromArray(SPECIES, c, at)).intoArray(c, at);
+      }
     }
   }
 
   /** A row's dependency, over all lanes. */
   double dependency(int row) {
-    return dot(COUNTS + (row << shift), sums + (row << shift));
+    return dot(COUNTS + (row << shift), sumsOf(row));
   }
 
   /** What flows from a parent's row to the visit whose shares are set. */
@@ -222,26 +154,33 @@ final class Rows {
     int at = row << shift;
     DoubleVector total = DoubleVector.zero(SPECIES);
     for (int k = 0; k < width; k += STEP) {
-      DoubleVector each = load(c, COUNTS + at + k).mul(load(c, sums + at + k));
+      DoubleVector each =
+          fromArray(SPECIES, c, COUNTS + at + k).mul(fromArray(SPECIES, c, sumsOf(row) + k));
       total = total.add(each.mul(each));
     }
     return total.reduceLanes(VectorOperators.ADD);
   }
 
+  /** Gives a row's place in the ring to a later one. */
+  void clearSums(int row) {
+    Arrays.fill(cells, sumsOf(row), sumsOf(row) + width, 0);
+  }
+
+  private int sumsOf(int row) {
+    return sums + ((row == SPARE ? SPARE : row & ring) << shift);
+  }
+
   private double dot(int a, int b) {
     double[] c = cells;
-    DoubleVector total = load(c, a).mul(load(c, b));
-    for (int k = STEP; k < width; k += STEP) {
-      total = total.add(load(c, a + k).mul(load(c, b + k)));
+    DoubleVector total = DoubleVector.zero(SPECIES);
+    for (int k = 0; k < width; k += STEP) {
+      total = total.add(fromArray(SPECIES, c, a + k).mul(fromArray(SPECIES, c, b + k)));
     }
     return total.reduceLanes(VectorOperators.ADD);
   }
 
-  private static int ones(int mask, int vector) {
-    return PADDING + (mask >>> vector * STEP & BITS) * STEP;
-  }
-
-  private static DoubleVector load(double[] cells, int at) {
-    return DoubleVector.fromArray(SPECIES, cells, at);
+  /** Where the ones and zeros for the lowest lanes of a mask are. */
+  static int ones(int mask) {
+    return PADDING + (mask & BITS) * STEP;
   }
 }

@@ -12,6 +12,9 @@ import dev.linchpin.graph.Graph;
  * @param sources distinct nodes; those next to each other in this list should lie close together
  * @param weights the weight of each source, in the same order
  * @param targets the weight of each target, by node
+ * @param turns empty, or for each node of the range the group of sources that sweeps for it, else
+ *     {@link #NO_TURN}. Without directions, a pair of two sources then counts only in the earlier
+ *     group, twice, so later groups have ever fewer targets to search for
  */
 public record Sweep(
     Graph graph,
@@ -20,7 +23,20 @@ public record Sweep(
     int to,
     int[] sources,
     double[] weights,
-    double[] targets) {
+    double[] targets,
+    int[] turns) {
+
+  /** The turn of a node that is no source. */
+  public static final int NO_TURN = -1;
+
+  /** This sweep as one group of sources sees it, with its targets' weights put in {@code room}. */
+  Sweep inTurn(int turn, double[] room) {
+    for (int v = from; v < to; v++) {
+      int own = turns[v - from];
+      room[v] = own == NO_TURN ? targets[v] : targets[v] * (1 + Integer.signum(own - turn));
+    }
+    return new Sweep(graph, reversed, from, to, sources, weights, room, new int[0]);
+  }
 
   /** How many arcs the range has. */
   public int arcs() {

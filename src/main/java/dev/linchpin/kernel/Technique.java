@@ -12,6 +12,8 @@ public enum Technique {
   TWINS,
   /** Sources that lie close together share a row. */
   CLUSTERS,
+  /** A pair of two sources is swept from only one of them. */
+  TURNS,
   /** A cover takes the inner rings of both sides of an edge, instead of one whole side. */
   RINGS,
   /** Chains of nodes of degree 2 are searched as one edge. */

@@ -3,7 +3,9 @@ package dev.linchpin.plan;
 import dev.linchpin.graph.Graph;
 import dev.linchpin.kernel.Kernel;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Orders sources so that those of a group have nearly the same distances to everything. They then
@@ -38,6 +40,7 @@ final class Clusters {
     Clusters clusters = new Clusters(sources.size());
     clusters.measure(graph, from, to, sources);
     clusters.halve(0, sources.size());
+    clusters.outermostFirst();
     return Arrays.stream(clusters.keys).mapToInt(key -> sources.getInt((int) key)).toArray();
   }
 
@@ -58,6 +61,23 @@ final class Clusters {
           profiles[index * landmarks + Long.numberOfTrailingZeros(lanes)] = hops;
         }
       }
+    }
+  }
+
+  /** Later groups then have only central targets left, and their searches end early. */
+  private void outermostFirst() {
+    int groups = keys.length / Kernel.GROUP;
+    float[] remoteness = new float[groups];
+    for (int i = 0; i < groups * Kernel.GROUP; i++) {
+      for (int k = 0; k < landmarks; k++) {
+        remoteness[i / Kernel.GROUP] += profiles[(int) keys[i] * landmarks + k];
+      }
+    }
+    int[] order = IntStream.range(0, groups).toArray();
+    IntArrays.stableSort(order, (a, b) -> Float.compare(remoteness[b], remoteness[a]));
+    long[] old = keys.clone();
+    for (int i = 0; i < groups; i++) {
+      System.arraycopy(old, order[i] * Kernel.GROUP, keys, i * Kernel.GROUP, Kernel.GROUP);
     }
   }
 

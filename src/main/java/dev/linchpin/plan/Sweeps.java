@@ -1,11 +1,13 @@
 package dev.linchpin.plan;
 
 import dev.linchpin.graph.Graph;
+import dev.linchpin.kernel.Kernel;
 import dev.linchpin.kernel.Measure;
 import dev.linchpin.kernel.Sweep;
 import dev.linchpin.kernel.Technique;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -15,11 +17,20 @@ final class Sweeps {
 
   private final Graph graph;
   private final Measure measure;
+
+  /** Whether a pair of two sources adds the same from either end. */
+  private final boolean mutual;
+
   private final List<Sweep> list = new ArrayList<>();
 
   Sweeps(Graph graph, Measure measure) {
     this.graph = graph;
     this.measure = measure;
+    mutual =
+        !graph.directed()
+            && !measure.squares()
+            && !measure.scaled()
+            && measure.kind() != Measure.Kind.DISTANCES;
   }
 
   List<Sweep> list() {
@@ -39,21 +50,37 @@ final class Sweeps {
       return;
     }
     boolean hops = !graph.weighted() && !graph.counted();
+    int[] ordered = sources.toIntArray();
+    int[] turns = new int[0];
     IntToDoubleFunction merged = weight;
-    if (hops && sources.size() > FEW_SOURCES && twinsAgree()) {
+    if (hops && sources.size() > FEW_SOURCES) {
       double[] weights = new double[to - from];
-      sources.forEach((int v) -> weights[v - from] = weight.applyAsDouble(v));
-      sources = Twins.merge(along, sources, weights, from, targets);
+      int[] keepers = new int[to - from];
+      for (int v : ordered) {
+        weights[v - from] = weight.applyAsDouble(v);
+        keepers[v - from] = v;
+      }
+      IntArrayList kept =
+          twinsAgree() ? Twins.merge(along, sources, weights, keepers, from, targets) : sources;
+      boolean cluster = kept.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
+      ordered = cluster ? Clusters.order(along, from, to, kept) : kept.toIntArray();
       merged = v -> weights[v - from];
+      if (mutual && ordered.length > Kernel.GROUP && Technique.TURNS.used()) {
+        turns = turns(sources, ordered, keepers, from);
+      }
     }
-    boolean cluster =
-        hops && sources.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
-    int[] ordered = cluster ? Clusters.order(along, from, to, sources) : sources.toIntArray();
-    double[] weights = new double[ordered.length];
+    double[] weights = Arrays.stream(ordered).mapToDouble(merged).toArray();
+    list.add(new Sweep(along, reversed, from, to, ordered, weights, targets, turns));
+  }
+
+  private static int[] turns(IntArrayList sources, int[] ordered, int[] keepers, int from) {
+    int[] turns = new int[keepers.length];
+    Arrays.fill(turns, Sweep.NO_TURN);
     for (int i = 0; i < ordered.length; i++) {
-      weights[i] = merged.applyAsDouble(ordered[i]);
+      turns[ordered[i] - from] = i / Kernel.GROUP;
     }
-    list.add(new Sweep(along, reversed, from, to, ordered, weights, targets));
+    sources.forEach((int v) -> turns[v - from] = turns[keepers[v - from] - from]);
+    return turns;
   }
 
   /** Twins differ at their own edges and as ends, and a sum of squares needs each by itself. */

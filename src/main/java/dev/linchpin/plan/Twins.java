@@ -18,9 +18,15 @@ final class Twins {
    * Keeps one of each set of twins, and gives it the weight of all.
    *
    * @param weights the sources' weights, by node less {@code from}
+   * @param keepers receives, in the same way, the twin that sweeps for each merged source
    */
   static IntArrayList merge(
-      Graph graph, IntArrayList sources, double[] weights, int from, double[] targets) {
+      Graph graph,
+      IntArrayList sources,
+      double[] weights,
+      int[] keepers,
+      int from,
+      double[] targets) {
     Long2IntOpenHashMap known = new Long2IntOpenHashMap(2 * sources.size());
     known.defaultReturnValue(-1);
     IntArrayList kept = new IntArrayList(sources.size());
@@ -38,6 +44,7 @@ final class Twins {
           && alike(graph, v, twin)) {
         weights[twin - from] += weights[v - from];
         weights[v - from] = 0;
+        keepers[v - from] = twin;
       } else {
         kept.add(v);
       }

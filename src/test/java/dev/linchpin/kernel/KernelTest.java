@@ -51,7 +51,7 @@ class KernelTest {
       List<Event> distinct = distinct(events);
       Sweep sweep = sweep(distinct, true);
       Tally tally = new Tally(PLAIN, sweep.to());
-      assertTrue(new Chains(sweep).sweep(0, sweep.to(), tally));
+      assertTrue(new Chains(sweep).sweep(sweep, 0, sweep.to(), tally));
       assertScores(distinct, true, tally);
     }
   }
@@ -65,7 +65,7 @@ class KernelTest {
     }
     Sweep sweep = sweep(diamonds, false);
     Tally tally = new Tally(PLAIN, sweep.to());
-    assertFalse(new Chains(sweep).sweep(0, 1, tally));
+    assertFalse(new Chains(sweep).sweep(sweep, 0, 1, tally));
     assertEquals(0, Arrays.stream(tally.scores()).sum());
   }
 
@@ -98,6 +98,7 @@ class KernelTest {
     Arrays.fill(ones, 1);
     Arrays.fill(halves, 0.5);
     Graph graph = Graph.empty(false, weighted, false).with(size, edits);
-    return new Sweep(graph, false, 0, size, IntStream.range(0, size).toArray(), ones, halves);
+    return new Sweep(
+        graph, false, 0, size, IntStream.range(0, size).toArray(), ones, halves, new int[0]);
   }
 }

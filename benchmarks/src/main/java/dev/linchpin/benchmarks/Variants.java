@@ -65,7 +65,7 @@ final class Variants {
     table.row(first.toArray());
     compare(table, "blocks", baseline, measure(bench, graphs, Mode.FULL));
     compare(table, "vectors", baseline, measure(bench, graphs, Mode.BLOCKS, SCALAR));
-    for (String name : List.of("twins", "clusters", "rings", "chains")) {
+    for (String name : List.of("twins", "clusters", "turns", "rings", "chains")) {
       compare(
           table, name, baseline, measure(bench, graphs, Mode.BLOCKS, "-Dlinchpin.without=" + name));
     }
