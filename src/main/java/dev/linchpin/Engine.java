@@ -35,7 +35,7 @@ public final class Engine {
   /**
    * Applies a batch of events as one epoch, and ranks the result.
    *
-   * @param events events of one graph; an engine's first event names that graph
+   * @param events events of one graph; the first batch names it, as {@code default} if it is empty
    * @return the ranking after the batch
    * @throws BadEventException at the first event that is refused; those before it stay applied, and
    *     are ranked with the next batch

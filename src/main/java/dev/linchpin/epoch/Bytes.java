@@ -83,7 +83,7 @@ final class Bytes {
       buffer = ByteBuffer.wrap(bytes);
       int found = buffer.get();
       if (found != version) {
-        throw new IllegalStateException(
+        throw new IllegalArgumentException(
             "this state has format "
                 + found
                 + ", from a later release of Linchpin: run that release");

@@ -77,10 +77,6 @@ final class DataFolder implements AutoCloseable {
     }
   }
 
-  boolean isTemporary() {
-    return temporary;
-  }
-
   /** Differs between folders, so that two jobs on one broker never share a transaction. */
   String jobId() {
     return jobId;

@@ -1,9 +1,11 @@
 package dev.linchpin.cli.run;
 
+import dev.linchpin.Metric;
 import dev.linchpin.Options;
 import dev.linchpin.cli.terminal.Terminal;
 import dev.linchpin.connectors.settings.DurationConverter;
 import dev.linchpin.connectors.settings.Reading;
+import dev.linchpin.connectors.settings.UserError;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,11 +35,17 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws Exception {
     Terminal terminal = Terminal.system();
     Options options = settings.job.engine().options(false);
+    if (options.window() != null) {
+      throw UserError.usage("the demo's cables stay until they are cut: leave out --window");
+    }
     Path rules = Files.createTempFile("linchpin-demo-", ".yml");
     Pipeline pipeline;
     try (InputStream text = DemoCommand.class.getResourceAsStream("demo-rules.yml")) {
       Files.copy(text, rules, StandardCopyOption.REPLACE_EXISTING);
-      settings.job.useRules(rules);
+      // The demo's rules are about nodes.
+      if (options.metric() != Metric.EDGE_BETWEENNESS) {
+        settings.job.useRules(rules);
+      }
       Reading reading = settings.job.format().reading(options).ownJson();
       pipeline = new Pipeline(settings, options, reading, terminal);
     } finally {

@@ -1,16 +1,14 @@
 package dev.linchpin.cli.run;
 
 import dev.linchpin.cli.feed.Feeder;
-import dev.linchpin.connectors.kafka.Connection;
 import dev.linchpin.connectors.kafka.KafkaSettings;
-import dev.linchpin.connectors.kafka.Topics;
+import dev.linchpin.connectors.kafka.LastRecords;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.apache.flink.util.ExceptionUtils;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -61,8 +59,6 @@ final class Feeding implements AutoCloseable {
         return ends;
       }
     }
-    try (Connection connection = new Connection(kafka)) {
-      return Topics.offsets(connection, kafka.edgesTopic(), OffsetSpec.latest());
-    }
+    return LastRecords.ends(kafka, kafka.edgesTopic());
   }
 }

@@ -38,6 +38,7 @@ final class Pipeline {
     this.settings = settings;
     this.options = options;
     this.terminal = terminal;
+    settings.checkPorts();
     kafka = settings.job.kafka();
     job = new Job(settings.job, options, reading);
   }
@@ -94,17 +95,17 @@ final class Pipeline {
       if (settings.flinkUiPort != null) {
         terminal.say("Flink's web UI is at " + flink.pages());
       }
+      boolean done = false;
       try (Feeding feeding = new Feeding(kafka, events)) {
-        while (!stop.received()) {
+        while (!done && !stop.received()) {
           running.check();
           tail.poll();
           Optional<Map<TopicPartition, Long>> ends = feeding.ends();
-          if (exitWhenDone && ends.isPresent() && completion.reached(ends.get())) {
-            break;
-          }
+          done = exitWhenDone && ends.isPresent() && completion.reached(ends.get());
         }
       }
-      if (running.save()) {
+      // A checkpoint has committed the last ranking, even if the savepoint takes too long.
+      if (running.save() || done) {
         tail.drain();
       }
     }

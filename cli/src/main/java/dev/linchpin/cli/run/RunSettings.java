@@ -1,6 +1,7 @@
 package dev.linchpin.cli.run;
 
 import dev.linchpin.cli.terminal.OutputSettings;
+import dev.linchpin.connectors.settings.UserError;
 import dev.linchpin.dashboard.DashboardSettings;
 import dev.linchpin.flink.job.JobSettings;
 import java.nio.file.Path;
@@ -33,6 +34,17 @@ final class RunSettings {
           "Where state and logs stay, and the next start resumes. Default: linchpin-data, but a"
               + " temporary folder for demo and --input.")
   private @Nullable Path dataDir;
+
+  void checkPorts() {
+    checkPort("--kafka-port", kafkaPort);
+    checkPort("--flink-ui-port", flinkUiPort == null ? 0 : flinkUiPort);
+  }
+
+  private static void checkPort(String option, int port) {
+    if (port < 0 || port > 0xFFFF) {
+      throw UserError.usage(option + " must lie between 0 and 65535");
+    }
+  }
 
   boolean embedsBroker() {
     return !job.kafka().namesBroker();

@@ -28,6 +28,7 @@ final class Columns {
   private final Reading reading;
   private final Notes notes;
   private final int widest;
+  private final @Nullable IdColumn ids;
 
   /**
    * Assigns the columns, and says what it had to assume.
@@ -45,6 +46,7 @@ final class Columns {
     }
     takeEnds();
     dropNamesakes();
+    ids = isAssumed(Field.ID) ? new IdColumn(describe(of(Field.ID)), notes) : null;
     int width =
         header == null
             ? layout.rows().stream().mapToInt(List::size).max().orElse(0)
@@ -76,6 +78,14 @@ final class Columns {
     }
     if (header == null && cells.size() > 2 && columns.size() == 2) {
       noteIgnored();
+    }
+    if (ids != null) {
+      ids.see(
+          cell(cells, Field.OP),
+          cell(cells, Field.GRAPH),
+          cell(cells, Field.ID),
+          cell(cells, Field.SOURCE),
+          cell(cells, Field.TARGET));
     }
     Draft draft = new Draft();
     for (Field field : FIELDS) {

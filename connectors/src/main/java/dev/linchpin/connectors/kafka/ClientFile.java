@@ -8,6 +8,10 @@ import java.nio.file.Path;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.provider.EnvVarConfigProvider;
 
 /**
@@ -42,10 +46,33 @@ final class ClientFile {
         }
       }
     }
+    check(file, properties, ProducerConfig.configDef());
+    check(file, properties, ConsumerConfig.configDef());
     if (refers && !properties.containsKey(PROVIDERS + ".env.class")) {
       properties.merge(PROVIDERS, "env", (others, env) -> others + "," + env);
       properties.put(PROVIDERS + ".env.class", EnvVarConfigProvider.class.getName());
     }
     return properties;
+  }
+
+  /** Classes are left to each client, which may have another class path. */
+  private static void check(Path file, Properties properties, ConfigDef known) {
+    for (String name : properties.stringPropertyNames()) {
+      ConfigDef.ConfigKey key = known.configKeys().get(name);
+      String text = properties.getProperty(name);
+      if (key == null || key.type == ConfigDef.Type.CLASS || text.contains("${")) {
+        continue;
+      }
+      try {
+        Object value = ConfigDef.parseType(name, text, key.type);
+        if (key.validator != null) {
+          key.validator.ensureValid(name, value);
+        }
+      } catch (ConfigException e) {
+        throw new UserError(
+            "%s: Kafka does not take this value for %s; give %s"
+                .formatted(file, name, key.validator == null ? key.type : key.validator));
+      }
+    }
   }
 }

@@ -129,8 +129,8 @@ public final class Connection implements AutoCloseable {
         return new InetSocketAddress(host, port);
       }
     } catch (IllegalArgumentException e) {
-      throw new UserError("--bootstrap-servers has a port out of range in '" + server + "'");
+      throw UserError.usage("--bootstrap-servers has a port out of range in '" + server + "'");
     }
-    throw new UserError("--bootstrap-servers needs HOST:PORT, not '" + server + "'");
+    throw UserError.usage("--bootstrap-servers needs HOST:PORT, not '" + server + "'");
   }
 }

@@ -97,7 +97,7 @@ public final class Topics {
     Set<String> names = new HashSet<>();
     for (NewTopic topic : topics) {
       if (!names.add(topic.name())) {
-        throw new UserError("two topics are named " + topic.name() + ": give each its own name");
+        throw UserError.usage("two topics are named " + topic.name() + ": give each its own name");
       }
     }
     try (Connection kafka = new Connection(settings)) {

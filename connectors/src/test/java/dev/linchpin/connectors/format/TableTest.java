@@ -125,8 +125,9 @@ class TableTest {
       from,to,km\\na,b,3                   | --weighted  | a-b:3           | column 'km' is taken as the weight
       from,to,weight\\na,b,3               | ``          | a-b:3           | weights, which are ignored
       x,y,z\\na,b,c                        | --source-field z --target-field X | c-a | ``
-      from,to,op,graph,id\\na,b,DELETE,g,7 | ``          | g/!a-b#7        | ``
+      from,to,op,graph,id\\na,b,DELETE,g,7 | ``          | g/!a-b#7        | has not inserted
       id,from,to\\n7,a,b\\n7,a,c           | ``          | a-b a-c         | repeats for different edges
+      id,op,from,to\\n7,insert,a,b\\n7,delete,a,b | `` | a-b#7 !a-b#7    | ``
       from,to,time\\na,b,12:30             | ``          | a-b             | holds no dates
       from,to\\n#tag,b\\n# note, here      | ``          | #tag-b          | taken for an edge
       1 2\\n#2 3                           | ``          | 1-2             | taken for a comment
@@ -185,5 +186,15 @@ class TableTest {
   void aCommentDeclaresNothing() {
     assertFalse(
         Inputs.read("# Directed graph\r\n# FromNodeId\tToNodeId\r\n0\t1\r\n", "").directed());
+  }
+
+  @Test
+  void notesAnIdThatRepeatsOnlyLateInTheFile() {
+    StringBuilder text = new StringBuilder("id,from,to\n");
+    for (int row = 0; row < 800; row++) {
+      text.append(row % 400).append(",a,b").append(row).append('\n');
+    }
+    String notes = String.valueOf(Inputs.read(text.toString(), "").notes());
+    assertTrue(notes.contains("repeats for another edge"), notes);
   }
 }

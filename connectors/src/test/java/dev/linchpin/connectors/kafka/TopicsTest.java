@@ -13,8 +13,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
@@ -40,6 +45,38 @@ class TopicsTest {
       }
       Topics.create(settings);
     }
+  }
+
+  @Test
+  void findsTheLastRecordBehindMarkersAndAbortedRecords() {
+    try (Broker broker = Broker.start(folder, 0, Map.of())) {
+      KafkaSettings settings = KafkaSettings.of("--bootstrap-servers", broker.bootstrapServers());
+      Topics.create(settings);
+      TopicPartition edges = new TopicPartition(settings.edgesTopic(), 0);
+      assertEquals(Map.of(edges, 0L), LastRecords.ends(settings, edges.topic()));
+      Properties properties = settings.producer();
+      properties.put(ProducerConfig.TRANSACTIONAL_ID_CONFIG, "writer");
+      try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+        ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(edges.topic(), new byte[1]);
+        producer.initTransactions();
+        producer.beginTransaction();
+        producer.send(record);
+        producer.commitTransaction();
+        producer.beginTransaction();
+        IntStream.range(0, 40).forEach(i -> producer.send(record));
+        producer.flush();
+        producer.abortTransaction();
+      }
+      assertEquals(Map.of(edges, 1L), LastRecords.ends(settings, edges.topic()));
+    }
+  }
+
+  @Test
+  void namesAPropertyThatOnlyProducersRead() throws IOException {
+    Path file = Files.writeString(folder.resolve("client.properties"), "compression.type=hunter2");
+    KafkaSettings settings = KafkaSettings.of("--kafka-config", file.toString());
+    String message = assertThrows(UserError.class, settings::client).getMessage();
+    assertTrue(message.contains("compression.type") && !message.contains("hunter2"), message);
   }
 
   @Test

@@ -67,7 +67,7 @@ public final class JobSettings {
       names = "--job-id",
       paramLabel = "NAME",
       description =
-          "The consumer group, and the start of transactional ids. Default: made from the topics' names.")
+          "The consumer group, and the start of transactional ids. Default: the data folder's own, or on a cluster one made from the topics' names.")
   private @Nullable String jobId;
 
   /** What the graph means and how it is ranked. */
