@@ -19,10 +19,10 @@ import java.util.List;
  */
 final class Cover {
   /** A source is swept before and after, and shares its lanes less well than in a fresh plan. */
-  private static final double SWEEPS = 2.6;
+  private static final double SWEEPS = 3.3;
 
   /** The share of the limit that may go into looking for a cover, in vain at worst. */
-  private static final double SEARCH_SHARE = 0.2;
+  private static final double SEARCH_SHARE = 0.12;
 
   private static final int SMALL_SIDE = 12;
 
@@ -118,7 +118,7 @@ final class Cover {
     boolean[] near = targetSide ? backward : forward;
     boolean[] far = targetSide ? forward : backward;
     double cost = Plan.sourceCost(sides.graph(), sides.from(), sides.to());
-    double ringCost = cost * (8 + size / 8.0);
+    double ringCost = cost * (24 + size / 3.0);
     if (size > SMALL_SIDE
         && !sides.graph().weighted()
         && Technique.RINGS.used()

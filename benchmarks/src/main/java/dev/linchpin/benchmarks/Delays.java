@@ -115,10 +115,10 @@ final class Delays {
   }
 
   static void workers(Bench bench) throws IOException, InterruptedException {
-    int hubs = 3;
+    int hubs = 5;
     Table table =
         new Table(
-            "From producer to consumer, the mean of deleting each of the top %d nodes: one event that changes most paths."
+            "From producer to consumer, the median of deleting each of %d top nodes, after as many to warm up: one event that changes most paths."
                 .formatted(hubs),
             "Graph",
             "1 worker",
@@ -126,7 +126,8 @@ final class Delays {
             "Speed-up");
     for (Dataset graph : bench.graphs(Dataset.ENRON)) {
       Network network = bench.network(graph);
-      List<Event> deletes = network.nodes().stream().limit(hubs).map(Event::deleteNode).toList();
+      List<Event> deletes =
+          network.nodes().stream().limit(2L * hubs).map(Event::deleteNode).toList();
       List<Event> all = new ArrayList<>(network.events());
       all.addAll(deletes);
       Ranking expected = Stopwatch.fresh(graph.options().build(), all);
@@ -141,12 +142,18 @@ final class Delays {
     try (LiveJob job = new LiveJob(HEAP, network.dataset().flags("--parallelism=" + workers))) {
       Answers.checkTop(network, job.rank(network.events()).ranking());
       Timings timings = new Timings();
-      for (Event event : events) {
+      for (int i = 0; i < events.size(); i++) {
         long start = System.nanoTime();
-        timings.add((job.rank(List.of(event)).nanos() - start) / 1e9);
+        Arrivals.Arrival arrival = job.rank(List.of(events.get(i)));
+        double seconds = (arrival.nanos() - start) / 1e9;
+        System.err.printf(
+            "(%d workers: %s, %s)%n", workers, time(seconds), arrival.ranking().work());
+        if (i >= events.size() / 2) {
+          timings.add(seconds);
+        }
       }
       Answers.checkSame(expected, job.arrivals().covering(job.sent()).ranking());
-      return timings.mean();
+      return timings.median();
     }
   }
 }

@@ -137,9 +137,17 @@ final class Speed {
   static void threads(Bench bench) {
     Table table = new Table("A full computation.", "Graph", "1 thread", "2 threads", "Speed-up");
     for (Dataset graph : bench.graphs(ENRON)) {
-      double one = bench.stopwatch(graph, graph.options()).full();
-      double two = bench.stopwatch(graph, graph.options().threads(2)).full();
-      table.row(graph.title(), time(one), time(two), times(one / two));
+      Timings one = new Timings();
+      Timings two = new Timings();
+      for (int round = 0; round < bench.size(3, 1); round++) {
+        one.add(bench.stopwatch(graph, graph.options()).full());
+        two.add(bench.stopwatch(graph, graph.options().threads(2)).full());
+      }
+      table.row(
+          graph.title(),
+          time(one.median()),
+          time(two.median()),
+          times(one.median() / two.median()));
     }
   }
 
@@ -156,7 +164,8 @@ final class Speed {
             "10,000");
     for (Dataset graph : bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE)) {
       Network network = bench.network(graph);
-      double full = bench.full(graph);
+      // Measured anew, since the machine's speed changes from minute to minute.
+      double full = bench.stopwatch(graph, graph.options()).full();
       Loop loop = new Loop(Event.DEFAULT_GRAPH, graph.options().build(), Set.of());
       Stopwatch.epoch(loop, network.events(), new Timings());
       List<Object> row = new ArrayList<>(List.of(graph.title(), time(full)));
