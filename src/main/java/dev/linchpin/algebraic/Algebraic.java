@@ -21,7 +21,7 @@ import java.util.function.IntConsumer;
  */
 public final class Algebraic {
   // Where the products overtake the sweeps on random graphs.
-  private static final double DENSE = 0.09;
+  private static final double DENSE = 0.2;
   private static final int FEWEST_NODES = 200;
 
   // A node with few neighbours or an arc of great length may mean many levels, each a product.
