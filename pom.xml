@@ -30,6 +30,8 @@
     <flink-kafka.version>5.0.0-2.2</flink-kafka.version>
     <kafka.version>4.2.1</kafka.version>
     <log4j.version>2.26.1</log4j.version>
+    <!-- Most tests wait for brokers and processes much of the time. -->
+    <test.forks>2</test.forks>
     <test.jvm>--add-modules jdk.incubator.vector -Xmx2g</test.jvm>
   </properties>
 
@@ -69,8 +71,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
-            <!-- Most tests wait for brokers and processes much of the time. -->
-            <forkCount>2</forkCount>
+            <forkCount>${test.forks}</forkCount>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>

@@ -9,6 +9,11 @@
   <artifactId>linchpin-benchmarks</artifactId>
   <description>Side-by-side measurements.</description>
 
+  <properties>
+    <!-- One cluster of processes fills a small machine. -->
+    <test.forks>1</test.forks>
+  </properties>
+
   <dependencies>
     <dependency><groupId>dev.linchpin</groupId><artifactId>linchpin-cli</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.jgrapht</groupId><artifactId>jgrapht-core</artifactId><version>1.5.3</version></dependency>

@@ -48,7 +48,8 @@ public final class Servers {
   }
 
   private static Path folder() {
-    Path folder = Path.of("target", "servers").toAbsolutePath();
+    // Tests run in several JVMs at once.
+    Path folder = Path.of("target", "servers-" + ProcessHandle.current().pid()).toAbsolutePath();
     try {
       FileUtils.deleteDirectory(folder.toFile());
       return Files.createDirectories(folder);
