@@ -14,9 +14,6 @@ final class Lanes {
   private static final boolean COUNTING = Boolean.getBoolean("linchpin.count");
   private static final double[] NO_ARCS = new double[0];
 
-  /** Visits per call. Short calls soon run the compiled code, where a long one would stay slow. */
-  private static final int RUN = 32;
-
   private final Levels levels = new Levels();
   private final Rows rows = new Rows();
   private final long memory;
@@ -83,8 +80,8 @@ final class Lanes {
       rows.start(rowOf[lane], lane);
     }
     if (rows.width() == WideRows.WIDTH) {
-      for (int i = lanes; i < levels.visits; i += RUN) {
-        WideRows.forward(rows, levels, i, Math.min(i + RUN, levels.visits));
+      for (int i = lanes; i < levels.visits; i += Levels.RUN) {
+        WideRows.gather(rows, levels, i, levels.withRows(i, levels.visits));
       }
       return;
     }
@@ -105,8 +102,12 @@ final class Lanes {
     int end = levels.firsts.getInt(level + 1);
     double stretch = tally.measure().scaled() ? level : 1;
     if (rows.width() == WideRows.WIDTH && tally.measure().kind() == Measure.Kind.NODES) {
-      for (int i = first; i < end; i += RUN) {
-        WideRows.backward(rows, levels, i, Math.min(i + RUN, end), sweep.targets(), stretch, tally);
+      for (int i = first; i < end; i += Levels.RUN) {
+        int inner = levels.withRows(i, end);
+        int ends = levels.wanted(i, end, sweep.targets()) & ~inner;
+        WideRows.shareRows(rows, levels, i, inner, sweep.targets(), stretch, tally);
+        WideRows.shareEnds(rows, levels, i, ends, sweep.targets(), 1 / stretch);
+        WideRows.scatter(rows, levels, i, inner | ends);
       }
     } else {
       backwardByRow(sweep, first, end, stretch, tally);

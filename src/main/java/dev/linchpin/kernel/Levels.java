@@ -16,6 +16,9 @@ final class Levels {
   /** The row of a visit that leads nowhere. */
   static final int NO_ROW = -1;
 
+  /** Visits are handed out in runs of this many, a bit each. */
+  static final int RUN = Integer.SIZE;
+
   /** The first visit of each level, and one past the last. */
   final IntArrayList firsts = new IntArrayList();
 
@@ -288,6 +291,24 @@ final class Levels {
         }
       }
     }
+  }
+
+  /** Which visits have rows, in the run from {@code first}, short of {@code end}. */
+  int withRows(int first, int end) {
+    int bits = 0;
+    for (int i = Math.min(first + RUN, end) - 1; i >= first; i--) {
+      bits = 2 * bits + (~rows[i] >>> 31);
+    }
+    return bits;
+  }
+
+  /** Which visits of such a run are of targets with a weight. */
+  int wanted(int first, int end, double[] targets) {
+    int bits = 0;
+    for (int i = Math.min(first + RUN, end) - 1; i >= first; i--) {
+      bits = 2 * bits + wanted(targets[nodes[i]]);
+    }
+    return bits;
   }
 
   private static int wanted(double weight) {

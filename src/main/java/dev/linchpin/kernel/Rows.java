@@ -36,11 +36,13 @@ final class Rows {
   private static final int PADDING = 6;
   private static final int LARGE = 1 << 19;
 
-  // The array holds: ones and zeros for each mask, the lanes' weights, the shares, counts, sums.
+  // The array holds: ones and zeros for each mask, the lanes' weights, a vector to add up, the
+  // shares of a run of visits, the counts, and the sums.
   static final int WEIGHTS = PADDING + STEP * (BITS + 1);
   private static final int ALL_ONES = WEIGHTS - STEP;
-  private static final int SHARES = WEIGHTS + 4 * STEP;
-  static final int COUNTS = SHARES + 8 * STEP;
+  static final int TOTAL = WEIGHTS + 4 * STEP;
+  static final int SHARES = TOTAL + STEP;
+  static final int COUNTS = SHARES + (Levels.RUN + 1) * 4 * STEP;
 
   double[] cells = new double[0];
 
@@ -72,7 +74,7 @@ final class Rows {
       }
     }
     Arrays.fill(cells, sums - width, size, 0);
-    Arrays.fill(cells, WEIGHTS, SHARES, 0);
+    Arrays.fill(cells, WEIGHTS, TOTAL, 0);
     System.arraycopy(weights, first, cells, WEIGHTS, lanes);
   }
 
