@@ -136,6 +136,22 @@ class StreamTest {
     }
   }
 
+  /** Graphs with enough sources to be clustered, and deep enough that many of them start late. */
+  @TestFactory
+  Stream<DynamicTest> clusters() {
+    return Setting.all()
+        .filter(s -> s.weighting == Weighting.HOPS)
+        .flatMap(
+            s ->
+                Stream.of(Metric.values())
+                    .map(m -> dynamicTest(m + " " + s, () -> clusters(m, s))));
+  }
+
+  private static void clusters(Metric metric, Setting setting) {
+    Random random = random("clusters " + metric + setting);
+    run(setting.options().metric(metric).build(), Shape.GRID, 170, random, 4);
+  }
+
   /** Graphs large enough that the planner must prefer the cover, which then fills many lanes. */
   @TestFactory
   Stream<DynamicTest> cover() {

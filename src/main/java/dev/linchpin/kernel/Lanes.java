@@ -38,7 +38,9 @@ final class Lanes {
     if (measure.kind() != Measure.Kind.DISTANCES) {
       levels.prune(sweep.targets());
       rows.reset(levels, sweep.weights(), first, lanes);
-      forward(lanes);
+      for (int level = 0; level < levels.firsts.size() - 1; level++) {
+        forward(level);
+      }
       // A count grows by less than a factor n a level.
       int bits = 32 - Integer.numberOfLeadingZeros(sweep.to() - sweep.from());
       if ((long) bits * levels.firsts.size() > 900 && rows.overflowed(levels.rowCount)) {
@@ -74,22 +76,21 @@ final class Lanes {
     return count;
   }
 
-  private void forward(int lanes) {
-    int[] rowOf = levels.rows;
-    for (int lane = 0; lane < lanes; lane++) {
-      rows.start(rowOf[lane], lane);
-    }
+  private void forward(int level) {
+    int first = levels.firsts.getInt(level);
+    int end = levels.end(level);
     if (rows.width() == WideRows.WIDTH) {
-      for (int i = lanes; i < levels.visits; i += Levels.RUN) {
-        WideRows.gather(rows, levels, i, levels.withRows(i, levels.visits));
+      for (int i = first; i < end; i += Levels.RUN) {
+        WideRows.gather(rows, levels, i, levels.withRows(i, end));
       }
-      return;
-    }
-    for (int i = lanes; i < levels.visits; i++) {
-      if (rowOf[i] != Levels.NO_ROW) {
-        gather(i);
+    } else {
+      for (int i = first; i < end; i++) {
+        if (levels.rows[i] != Levels.NO_ROW) {
+          gather(i);
+        }
       }
     }
+    levels.starts.count(level, rows);
   }
 
   private void gather(int visit) {
@@ -99,7 +100,8 @@ final class Lanes {
 
   private void backward(Sweep sweep, int level, Tally tally) {
     int first = levels.firsts.getInt(level);
-    int end = levels.firsts.getInt(level + 1);
+    int end = levels.end(level);
+    levels.starts.discharge(level, rows);
     double stretch = tally.measure().scaled() ? level : 1;
     if (rows.width() == WideRows.WIDTH && tally.measure().kind() == Measure.Kind.NODES) {
       for (int i = first; i < end; i += Levels.RUN) {

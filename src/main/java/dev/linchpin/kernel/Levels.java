@@ -22,6 +22,8 @@ final class Levels {
   /** The first visit of each level, and one past the last. */
   final IntArrayList firsts = new IntArrayList();
 
+  final Starts starts = new Starts();
+
   int[] nodes = new int[64];
   int[] masks = new int[64];
   int[] rows = new int[64];
@@ -68,9 +70,7 @@ final class Levels {
   boolean search(Sweep sweep, int first, int lanes, Measure measure, int rowBytes, long memory) {
     reset(sweep.graph().size());
     withArcs = measure.kind() == Measure.Kind.EDGES;
-    for (int lane = 0; lane < lanes; lane++) {
-      visit(sweep.sources()[first + lane], 1 << lane, 0);
-    }
+    starts.reset(sweep, first, lanes);
     Arcs out = sweep.graph().out();
     Arcs in = sweep.graph().in();
     long open = sweep.arcs() + sweep.to() - sweep.from();
@@ -83,25 +83,30 @@ final class Levels {
     allWanted = missing == sweep.to() - sweep.from();
     boolean fits = true;
     int rowsAbove = 0;
-    for (int begin = 0; begin < visits; ) {
+    for (int begin = 0, level = 0; begin < visits || starts.pending(level); level++) {
+      enter(sweep.sources(), first, starts.at(level), begin);
       int end = visits;
       int firstRow = rowCount;
       firsts.add(begin);
       int live = 0;
       long ahead = 0;
       for (int i = begin; i < end; i++) {
-        frontier[nodes[i]] = masks[i];
-        live |= masks[i];
+        frontier[nodes[i]] |= masks[i];
+        live |= frontier[nodes[i]];
         missing -= wanted(targets[nodes[i]]) & ~nonZero(all ^ seen[nodes[i]]);
         ahead += out.degree(nodes[i]) + 1;
       }
       fits &= 16L * visits + 4L * bounds[visits] + (long) rowBytes * rowCount <= memory;
-      if (fits && missing > 0 && firsts.size() <= measure.cutoff()) {
+      if (fits && missing > 0 && level < measure.cutoff()) {
         if (3 * ahead < open) {
           push(out, in, begin, end, (int) ahead);
         } else {
           open = pull(in, sweep.from(), sweep.to(), live);
         }
+      }
+      for (int rest = starts.at(level); rest != 0; rest &= rest - 1) {
+        int lane = Integer.numberOfTrailingZeros(rest);
+        starts.setRow(lane, rowOf[sweep.sources()[first + lane]]);
       }
       for (int i = begin; i < end; i++) {
         int v = nodes[i];
@@ -119,6 +124,31 @@ final class Levels {
       seen[nodes[i]] = 0;
     }
     return fits;
+  }
+
+  /** Puts the sources of some lanes in the frontier, which has the visits from {@code begin} on. */
+  private void enter(int[] sources, int first, int lanes, int begin) {
+    if (lanes == 0) {
+      return;
+    }
+    for (int i = begin; i < visits; i++) {
+      frontier[nodes[i]] = masks[i];
+    }
+    for (int rest = lanes; rest != 0; rest &= rest - 1) {
+      int lane = Integer.numberOfTrailingZeros(rest);
+      int source = sources[first + lane];
+      if (frontier[source] == 0) {
+        visit(source, 0, bounds[visits]);
+        starts.markAlone(lane);
+      }
+      frontier[source] |= 1 << lane;
+      seen[source] |= 1 << lane;
+    }
+  }
+
+  /** One past the last visit of a level that has parents. */
+  int end(int level) {
+    return firsts.getInt(level + 1) - starts.aloneAt(level);
   }
 
   private void reset(int size) {
@@ -150,7 +180,7 @@ final class Levels {
     offers = 0;
     int count = 0;
     for (int i = begin; i < end; i++) {
-      count = offer(out, nodes[i], masks[i], count);
+      count = offer(out, nodes[i], frontier[nodes[i]], count);
     }
     int at = bounds[visits];
     reserve(at, offers);

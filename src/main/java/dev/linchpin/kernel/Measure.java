@@ -31,6 +31,11 @@ public record Measure(Kind kind, boolean endpoints, boolean scaled, boolean squa
     return kind == Kind.NODES && !endpoints && !scaled && !squares && cutoff == NO_CUTOFF;
   }
 
+  /** Whether a pair adds the same however far apart its ends are, and nothing to them. */
+  public boolean ignoresDistance() {
+    return !creditsEnds() && !scaled && cutoff == NO_CUTOFF;
+  }
+
   /** Whether the ends of a pair get anything. */
   public boolean creditsEnds() {
     return endpoints || kind == Kind.DISTANCES;

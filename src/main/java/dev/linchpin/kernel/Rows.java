@@ -82,11 +82,13 @@ final class Rows {
     return width;
   }
 
+  void clearCounts(int row) {
+    Arrays.fill(cells, COUNTS + (row << shift), COUNTS + (row << shift) + width, 0);
+  }
+
   /** Gives a source its one path. */
   void start(int row, int lane) {
-    int at = COUNTS + (row << shift);
-    Arrays.fill(cells, at, at + width, 0);
-    cells[at + lane] = 1;
+    cells[COUNTS + (row << shift) + lane] = 1;
   }
 
   /** Whether any count in the first rows is too large, or no number. */
@@ -166,6 +168,10 @@ final class Rows {
   /** Gives a row's place in the ring to a later one. */
   void clearSums(int row) {
     Arrays.fill(cells, sumsOf(row), sumsOf(row) + width, 0);
+  }
+
+  void clearSum(int row, int lane) {
+    cells[sumsOf(row) + lane] = 0;
   }
 
   private int sumsOf(int row) {

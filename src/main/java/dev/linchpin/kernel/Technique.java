@@ -12,6 +12,8 @@ public enum Technique {
   TWINS,
   /** Sources that lie close together share a row. */
   CLUSTERS,
+  /** The central sources of a row start late, so that all reach a node together. */
+  DELAYS,
   /** A pair of two sources is swept from only one of them. */
   TURNS,
   /** A cover takes the inner rings of both sides of an edge, instead of one whole side. */

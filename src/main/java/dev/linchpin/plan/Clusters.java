@@ -2,7 +2,7 @@ package dev.linchpin.plan;
 
 import dev.linchpin.graph.Graph;
 import dev.linchpin.kernel.Kernel;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.linchpin.kernel.Sweep;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * <p>A source's profile is its distances to a few landmarks, which one wave finds. The sources are
  * halved again and again, across the direction in which their profiles differ most. Java's
  * arithmetic is the same everywhere, so every worker finds the same order.
+ *
+ * <p>Two sources whose distances differ by a constant are as good as equal, if the nearer one
+ * starts that many levels late. On sparse graphs of large diameter such delays halve the levels.
  */
 final class Clusters {
   /** With fewer sources the wave costs more than it saves. */
@@ -23,32 +26,58 @@ final class Clusters {
   private static final int POLLED = 32;
   private static final int ROUNDS = 2;
 
+  private final int[] sources;
   private final int landmarks;
   private final float[] profiles;
+
+  /** What was taken off each source's profile. */
+  private final int[] shifts;
 
   /** Each source's index in the low half, below the key by which it was last sorted. */
   private final long[] keys;
 
-  private Clusters(int sources) {
-    landmarks = Math.min(MOST_LANDMARKS, sources / 8);
-    profiles = new float[sources * landmarks];
-    keys = new long[sources];
+  /** Groups the sources of a range. Unless they may be {@code delayed}, every delay is 0. */
+  Clusters(Graph graph, int from, int to, int[] sources, boolean delayed) {
+    this.sources = sources;
+    landmarks = Math.min(MOST_LANDMARKS, sources.length / 8);
+    profiles = new float[sources.length * landmarks];
+    shifts = new int[sources.length];
+    keys = new long[sources.length];
     Arrays.setAll(keys, i -> i);
+    measure(graph, from, to);
+    if (delayed) {
+      centre();
+    }
+    halve(0, sources.length);
+    outermostFirst();
   }
 
-  static int[] order(Graph graph, int from, int to, IntArrayList sources) {
-    Clusters clusters = new Clusters(sources.size());
-    clusters.measure(graph, from, to, sources);
-    clusters.halve(0, sources.size());
-    clusters.outermostFirst();
-    return Arrays.stream(clusters.keys).mapToInt(key -> sources.getInt((int) key)).toArray();
+  /** The sources, group after group. */
+  int[] sources() {
+    return Arrays.stream(keys).mapToInt(key -> sources[(int) key]).toArray();
   }
 
-  private void measure(Graph graph, int from, int to, IntArrayList sources) {
+  /** How long each of {@link #sources} waits for the most remote one of its group. */
+  int[] delays() {
+    int[] delays = new int[keys.length];
+    for (int first = 0; first < keys.length; first += Kernel.GROUP) {
+      int end = Math.min(first + Kernel.GROUP, keys.length);
+      int most = 0;
+      for (int i = first; i < end; i++) {
+        most = Math.max(most, shifts[(int) keys[i]]);
+      }
+      for (int i = first; i < end; i++) {
+        delays[i] = Math.min(Sweep.LONGEST_DELAY, most - shifts[(int) keys[i]]);
+      }
+    }
+    return delays;
+  }
+
+  private void measure(Graph graph, int from, int to) {
     int[] indices = new int[to - from];
     Arrays.fill(indices, -1);
-    for (int i = 0; i < sources.size(); i++) {
-      indices[sources.getInt(i) - from] = i;
+    for (int i = 0; i < sources.length; i++) {
+      indices[sources[i] - from] = i;
     }
     Wave wave = new Wave(graph.reversed(), from, to);
     for (int lane = 0; lane < landmarks; lane++) {
@@ -64,14 +93,30 @@ final class Clusters {
     }
   }
 
+  /** Takes its mean off each profile, in whole hops, as a delay will make up for that much. */
+  private void centre() {
+    for (int index = 0; index < sources.length; index++) {
+      shifts[index] = Math.round(mean(index));
+      for (int k = 0; k < landmarks; k++) {
+        profiles[index * landmarks + k] -= shifts[index];
+      }
+    }
+  }
+
+  private float mean(int index) {
+    float sum = 0;
+    for (int k = 0; k < landmarks; k++) {
+      sum += profiles[index * landmarks + k];
+    }
+    return sum / landmarks;
+  }
+
   /** Later groups then have only central targets left, and their searches end early. */
   private void outermostFirst() {
     int groups = keys.length / Kernel.GROUP;
     float[] remoteness = new float[groups];
     for (int i = 0; i < groups * Kernel.GROUP; i++) {
-      for (int k = 0; k < landmarks; k++) {
-        remoteness[i / Kernel.GROUP] += profiles[(int) keys[i] * landmarks + k];
-      }
+      remoteness[i / Kernel.GROUP] += shifts[(int) keys[i]] + mean((int) keys[i]);
     }
     int[] order = IntStream.range(0, groups).toArray();
     IntArrays.stableSort(order, (a, b) -> Float.compare(remoteness[b], remoteness[a]));

@@ -51,6 +51,7 @@ final class Sweeps {
     }
     boolean hops = !graph.weighted() && !graph.counted();
     int[] ordered = sources.toIntArray();
+    int[] delays = new int[0];
     int[] turns = new int[0];
     IntToDoubleFunction merged = weight;
     if (hops && sources.size() > FEW_SOURCES) {
@@ -62,15 +63,20 @@ final class Sweeps {
       }
       IntArrayList kept =
           twinsAgree() ? Twins.merge(along, sources, weights, keepers, from, targets) : sources;
-      boolean cluster = kept.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used();
-      ordered = cluster ? Clusters.order(along, from, to, kept) : kept.toIntArray();
+      ordered = kept.toIntArray();
+      if (kept.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used()) {
+        boolean delayed = measure.ignoresDistance() && Technique.DELAYS.used();
+        Clusters clusters = new Clusters(along, from, to, ordered, delayed);
+        ordered = clusters.sources();
+        delays = clusters.delays();
+      }
       merged = v -> weights[v - from];
       if (mutual && ordered.length > Kernel.GROUP && Technique.TURNS.used()) {
         turns = turns(sources, ordered, keepers, from);
       }
     }
     double[] weights = Arrays.stream(ordered).mapToDouble(merged).toArray();
-    list.add(new Sweep(along, reversed, from, to, ordered, weights, targets, turns));
+    list.add(new Sweep(along, reversed, from, to, ordered, weights, delays, targets, turns));
   }
 
   private static int[] turns(IntArrayList sources, int[] ordered, int[] keepers, int from) {

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.Event;
+import dev.linchpin.Metric;
 import dev.linchpin.Options;
 import dev.linchpin.graph.Edits;
 import dev.linchpin.graph.Graph;
@@ -16,28 +17,73 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
   private static final Measure PLAIN =
       new Measure(Measure.Kind.NODES, false, false, false, Measure.NO_CUTOFF);
+  private static final Map<Metric, Measure.Kind> KINDS =
+      Map.of(
+          Metric.BETWEENNESS, Measure.Kind.NODES,
+          Metric.STRESS, Measure.Kind.STRESS,
+          Metric.EDGE_BETWEENNESS, Measure.Kind.EDGES);
 
   @ParameterizedTest
   @ValueSource(longs = {0, 20_000, 50_000, 1 << 30})
   void anyMemoryAndAnyNumberOfSourcesGiveTheSameScores(long memory) {
     List<Event> events = Shape.CORE.events(120, new Random(3));
-    Sweep sweep = sweep(events, false);
+    Sweep sweep = sweep(events, false, false);
     Tally tally = new Tally(PLAIN, sweep.to());
     Kernel kernel = new Kernel(memory);
     for (int first = 0, count = 1; first < sweep.to(); first += count, count = count * 3 % 32) {
       kernel.sweep(sweep, first, Math.min(sweep.to(), first + count), tally, () -> {});
     }
-    assertScores(events, false, tally);
+    assertScores(events, Options.builder().build(), tally);
+  }
+
+  /** Sources start inside other lanes' visits, alone, and after all other lanes have ended. */
+  @ParameterizedTest
+  @EnumSource(names = {"BETWEENNESS", "STRESS", "EDGE_BETWEENNESS"})
+  void noDelaysChangeAScore(Metric metric) {
+    for (int seed = 0; seed < 42; seed++) {
+      Random random = new Random(seed);
+      boolean directed = seed % 2 == 0;
+      List<Event> events = distinct(Shape.values()[seed % 7].events(45 + seed, random));
+      Sweep plain = sweep(events, directed, false);
+      int longest = List.of(1, 4, Sweep.LONGEST_DELAY).get(seed % 3);
+      int[] delays = random.ints(plain.to(), 0, longest + 1).toArray();
+      Measure measure = new Measure(KINDS.get(metric), false, false, false, Measure.NO_CUTOFF);
+      Tally tally = new Tally(measure, plain.to());
+      Lanes lanes = new Lanes(1 << 30);
+      // Each half of the targets by itself, so that searches end early and are pruned.
+      for (int half = 0; half < 2; half++) {
+        double[] targets = plain.targets().clone();
+        Arrays.fill(targets, half * plain.to() / 2, (half + 1) * plain.to() / 2, 0);
+        Sweep sweep =
+            new Sweep(
+                plain.graph(),
+                false,
+                0,
+                plain.to(),
+                plain.sources(),
+                plain.weights(),
+                delays,
+                targets,
+                new int[0]);
+        for (int first = 0; first < sweep.to(); first += WideRows.WIDTH) {
+          int count = Math.min(WideRows.WIDTH, sweep.to() - first);
+          assertEquals(Lanes.Result.DONE, lanes.sweep(sweep, first, count, tally));
+        }
+      }
+      assertScores(events, Options.builder().directed(directed).metric(metric).build(), tally);
+    }
   }
 
   @Test
@@ -49,10 +95,10 @@ class KernelTest {
         events.add(event.withWeight(BigDecimal.valueOf(1 + random.nextInt(1 + seed % 3))));
       }
       List<Event> distinct = distinct(events);
-      Sweep sweep = sweep(distinct, true);
+      Sweep sweep = sweep(distinct, false, true);
       Tally tally = new Tally(PLAIN, sweep.to());
       assertTrue(new Chains(sweep).sweep(sweep, 0, sweep.to(), tally));
-      assertScores(distinct, true, tally);
+      assertScores(distinct, Options.builder().weighted(true).build(), tally);
     }
   }
 
@@ -63,18 +109,33 @@ class KernelTest {
       diamonds.addAll(List.of(Graphs.edge(v, v + 1), Graphs.edge(v, v + 2)));
       diamonds.addAll(List.of(Graphs.edge(v + 1, v + 3), Graphs.edge(v + 2, v + 3)));
     }
-    Sweep sweep = sweep(diamonds, false);
+    Sweep sweep = sweep(diamonds, false, false);
     Tally tally = new Tally(PLAIN, sweep.to());
     assertFalse(new Chains(sweep).sweep(sweep, 0, 1, tally));
     assertEquals(0, Arrays.stream(tally.scores()).sum());
   }
 
-  private static void assertScores(List<Event> events, boolean weighted, Tally tally) {
-    Reference.of(Options.builder().weighted(weighted).build(), events)
-        .scores()
+  private static void assertScores(List<Event> events, Options options, Tally tally) {
+    Reference reference = Reference.of(options, events);
+    if (options.metric() != Metric.EDGE_BETWEENNESS) {
+      reference
+          .scores()
+          .forEach(
+              (node, score) ->
+                  Reference.assertScore(score, tally.scores()[Integer.parseInt(node)], () -> node));
+      return;
+    }
+    Tally.ArcScores into = tally.arcScores().get(0);
+    reference
+        .edgeScores()
         .forEach(
-            (node, score) ->
-                Reference.assertScore(score, tally.scores()[Integer.parseInt(node)], () -> node));
+            (edge, score) -> {
+              int u = Integer.parseInt(edge.source());
+              int v = Integer.parseInt(edge.target());
+              double back = options.directed() ? 0 : into.scores()[into.arcs().find(u, v)];
+              Reference.assertScore(
+                  score, into.scores()[into.arcs().find(v, u)] + back, edge::toString);
+            });
   }
 
   private static List<Event> distinct(List<Event> events) {
@@ -84,7 +145,7 @@ class KernelTest {
         .toList();
   }
 
-  private static Sweep sweep(List<Event> events, boolean weighted) {
+  private static Sweep sweep(List<Event> events, boolean directed, boolean weighted) {
     Edits edits = new Edits();
     int size = 0;
     for (Event event : distinct(events)) {
@@ -94,11 +155,19 @@ class KernelTest {
       size = Math.max(size, 1 + Math.max(u, v));
     }
     double[] ones = new double[size];
-    double[] halves = new double[size];
+    double[] shares = new double[size];
     Arrays.fill(ones, 1);
-    Arrays.fill(halves, 0.5);
-    Graph graph = Graph.empty(false, weighted, false).with(size, edits);
+    Arrays.fill(shares, directed ? 1 : 0.5);
+    Graph graph = Graph.empty(directed, weighted, false).with(size, edits);
     return new Sweep(
-        graph, false, 0, size, IntStream.range(0, size).toArray(), ones, halves, new int[0]);
+        graph,
+        false,
+        0,
+        size,
+        IntStream.range(0, size).toArray(),
+        ones,
+        new int[0],
+        shares,
+        new int[0]);
   }
 }
