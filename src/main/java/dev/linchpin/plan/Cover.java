@@ -49,13 +49,16 @@ final class Cover {
   /** Covers the edits, which are between slots. Gives up, with false, once that costs too much. */
   boolean grow(Edits edits, Search search, Runnable pulse) {
     List<Sides> groups = groups(edits);
-    searching = groups.stream().mapToDouble(Sides::cost).sum();
+    double whole = groups.stream().mapToDouble(Sides::cost).sum();
+    searching = whole;
     if (groups.size() > 2 && searching > SEARCH_SHARE * limit) {
       return false;
     }
     if (before.weights() != after.weights()) {
       coverWeights(before.weights(), after.weights());
     }
+    double start = sweeping;
+    double searched = 0;
     for (Sides sides : groups) {
       pulse.run();
       sides.find(search);
@@ -63,7 +66,9 @@ final class Cover {
         cover(sides, edge);
       }
       sides.release();
-      if (sweeping > limit) {
+      searched += sides.cost();
+      // Sides overlap, but a cover seldom grows more slowly than the root of its edges.
+      if (start + (sweeping - start) * Math.sqrt(whole / searched) > limit) {
         return false;
       }
     }

@@ -35,23 +35,26 @@ final class Sides {
     this.to = to;
   }
 
-  /** Groups the chosen edits' edges, in each of the two graphs that has them. Finds nothing yet. */
+  /**
+   * Groups the chosen edits' edges, in each of the two graphs that has them. They are dealt in
+   * turn, so that each group is a fair sample. Finds nothing yet.
+   */
   static List<Sides> groups(
       Graph before, Graph after, int from, int to, Edits edits, IntArrayList chosen) {
     List<Sides> groups = new ArrayList<>();
     for (Graph graph : List.of(before, after)) {
-      Sides group = null;
-      for (int k = 0; k < chosen.size(); k++) {
-        int i = chosen.getInt(k);
-        int arc = graph.out().find(edits.source(i), edits.target(i));
-        if (arc < 0) {
-          continue;
+      IntArrayList present = new IntArrayList(chosen);
+      present.removeIf((int i) -> graph.out().find(edits.source(i), edits.target(i)) < 0);
+      int size = graph.weighted() ? 1 : Long.SIZE / 2;
+      int count = (present.size() + size - 1) / size;
+      for (int first = 0; first < count; first++) {
+        Sides group = new Sides(graph, from, to);
+        for (int k = first; k < present.size(); k += count) {
+          int u = edits.source(present.getInt(k));
+          int v = edits.target(present.getInt(k));
+          group.edges.add(u, v, graph.out().length(graph.out().find(u, v)), 1);
         }
-        if (group == null || group.count() == (graph.weighted() ? 1 : Long.SIZE / 2)) {
-          group = new Sides(graph, from, to);
-          groups.add(group);
-        }
-        group.edges.add(edits.source(i), edits.target(i), graph.out().length(arc), 1);
+        groups.add(group);
       }
     }
     return groups;
