@@ -98,12 +98,13 @@ final class Pipeline {
       boolean done = false;
       try (Feeding feeding = new Feeding(kafka, events)) {
         while (!done && !stop.received()) {
-          running.check();
+          running.checkIfDue();
           tail.poll();
           Optional<Map<TopicPartition, Long>> ends = feeding.ends();
           done = exitWhenDone && ends.isPresent() && completion.reached(ends.get());
         }
       }
+      running.check();
       // A checkpoint has committed the last ranking, even if the savepoint takes too long.
       if (running.save() || done) {
         tail.drain();

@@ -24,12 +24,14 @@ import org.slf4j.LoggerFactory;
 final class RunningJob {
   private static final Logger LOG = LoggerFactory.getLogger(RunningJob.class);
   private static final Duration SAVING = Duration.ofSeconds(10);
+  private static final Duration BETWEEN_CHECKS = Duration.ofSeconds(1);
 
   private final MiniCluster flink;
   private final DataFolder folder;
   private final Terminal terminal;
   private final JobID id;
   private long reportedFailure;
+  private long checkedNanos = System.nanoTime();
 
   RunningJob(MiniCluster flink, JobGraph graph, DataFolder folder, Terminal terminal)
       throws InterruptedException {
@@ -68,6 +70,14 @@ final class RunningJob {
       }
     }
     return graph.getState() == JobStatus.RUNNING;
+  }
+
+  /** The same now and then, since Flink copies its whole execution graph to answer. */
+  void checkIfDue() throws ExecutionException, InterruptedException {
+    if (System.nanoTime() - checkedNanos >= BETWEEN_CHECKS.toNanos()) {
+      checkedNanos = System.nanoTime();
+      check();
+    }
   }
 
   /** Stops at a savepoint, which commits all that was published, and says whether it could. */

@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -36,9 +35,7 @@ final class Tail implements AutoCloseable {
     this.kafka = kafka;
     this.screen = screen;
     var partitions = ends().keySet();
-    var properties = kafka.consumer();
-    properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, Long.toString(POLL.toMillis()));
-    consumer = new KafkaConsumer<>(properties);
+    consumer = new KafkaConsumer<>(kafka.consumer());
     consumer.assign(partitions);
     // These ends lie before any open transaction, which the job may yet commit as it resumes.
     consumer.endOffsets(partitions).forEach(consumer::seek);
