@@ -113,47 +113,4 @@ final class Delays {
     }
     return events;
   }
-
-  static void workers(Bench bench) throws IOException, InterruptedException {
-    int hubs = 5;
-    Table table =
-        new Table(
-            "From producer to consumer, the median of deleting each of %d top nodes, after as many to warm up: one event that changes most paths."
-                .formatted(hubs),
-            "Graph",
-            "1 worker",
-            "2 workers",
-            "Speed-up");
-    for (Dataset graph : bench.graphs(Dataset.ENRON)) {
-      Network network = bench.network(graph);
-      List<Event> deletes =
-          network.nodes().stream().limit(2L * hubs).map(Event::deleteNode).toList();
-      List<Event> all = new ArrayList<>(network.events());
-      all.addAll(deletes);
-      Ranking expected = Stopwatch.fresh(graph.options().build(), all);
-      double one = epochs(network, 1, deletes, expected);
-      double two = epochs(network, 2, deletes, expected);
-      table.row(graph.title(), time(one), time(two), times(one / two));
-    }
-  }
-
-  private static double epochs(Network network, int workers, List<Event> events, Ranking expected)
-      throws IOException, InterruptedException {
-    try (LiveJob job = new LiveJob(HEAP, network.dataset().flags("--parallelism=" + workers))) {
-      Answers.checkTop(network, job.rank(network.events()).ranking());
-      Timings timings = new Timings();
-      for (int i = 0; i < events.size(); i++) {
-        long start = System.nanoTime();
-        Arrivals.Arrival arrival = job.rank(List.of(events.get(i)));
-        double seconds = (arrival.nanos() - start) / 1e9;
-        System.err.printf(
-            "(%d workers: %s, %s)%n", workers, time(seconds), arrival.ranking().work());
-        if (i >= events.size() / 2) {
-          timings.add(seconds);
-        }
-      }
-      Answers.checkSame(expected, job.arrivals().covering(job.sent()).ranking());
-      return timings.median();
-    }
-  }
 }

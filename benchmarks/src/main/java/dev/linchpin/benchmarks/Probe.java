@@ -19,13 +19,14 @@ public final class Probe {
   /** The kernel that ran, and the task's figures in the order of its name. */
   record Result(String kernel, double[] figures) {}
 
-  private static final int FLAPS = 60;
+  private static final int FLAPS = 200;
 
   private Probe() {}
 
   static Result run(Bench bench, Task task, Dataset graph, Mode mode, String... jvmOptions)
       throws IOException, InterruptedException {
-    List<String> options = new ArrayList<>(List.of("-Xms1g", "-Xmx4g"));
+    // A heap that is still growing would charge its page faults to the first seconds.
+    List<String> options = new ArrayList<>(List.of("-Xms1g", "-Xmx4g", "-XX:+AlwaysPreTouch"));
     options.addAll(List.of(jvmOptions));
     List<String> arguments =
         List.of(task.name(), graph.name(), mode.name(), Boolean.toString(bench.smoke()));

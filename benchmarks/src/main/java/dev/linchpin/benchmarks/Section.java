@@ -20,7 +20,7 @@ enum Section {
   HEAP(Memory::smallHeap),
   DELAY(Delays::singleEvents),
   DEADLINE(Delays::underMaxDelay),
-  WORKERS(Delays::workers),
+  WORKERS(Workers::run),
   BACKLOG(Backlog::run),
   SCALE(Scale::run);
 

@@ -18,13 +18,13 @@ final class Stopwatch {
   /** The time from event to ranking of each event, and the sources that they swept in all. */
   record Updates(Timings timings, long sources) {}
 
-  private static final double WARM_UP_SECONDS = 1.5;
+  private static final double WARM_UP_SECONDS = 4;
 
   /** In a run this long the compiler's share is small, and it counts against us. */
   private static final double SELF_WARMING_SECONDS = 15;
 
   private static final double MEASURING_SECONDS = 2.5;
-  private static final int MOST_RUNS = 9;
+  private static final int MOST_RUNS = 25;
 
   private final Network network;
   private final Options options;

@@ -12,6 +12,8 @@ import java.util.List;
 final class Variants {
   private static final String SCALAR = "-Dlinchpin.kernel=scalar";
   private static final String AVX2 = "-XX:UseAVX=2";
+  private static final List<String> TECHNIQUES =
+      List.of("blocks", "vectors", "twins", "clusters", "delays", "turns", "rings", "chains");
 
   private Variants() {}
 
@@ -52,44 +54,44 @@ final class Variants {
   }
 
   static void techniques(Bench bench) throws IOException, InterruptedException {
-    List<Dataset> graphs = bench.graphs(Dataset.PGP, Dataset.FACEBOOK, Dataset.POWER);
-    List<String> headings = new ArrayList<>(List.of("Without"));
-    graphs.forEach(graph -> headings.addAll(List.of(graph + ", full", "update")));
+    List<String> headings = new ArrayList<>(List.of("Graph", "Work", "With all"));
+    headings.addAll(TECHNIQUES);
+    headings.add("With all, again");
     Table table =
         new Table(
-            "How many times longer the work takes without one technique, each in a JVM of its own.",
+            "How many times longer the work takes without one technique, each in a JVM of its own. The last column shows the noise.",
             headings.toArray(String[]::new));
-    List<Double> baseline = measure(bench, graphs, Mode.BLOCKS);
-    List<Object> first = new ArrayList<>(List.of("(with all)"));
-    baseline.forEach(seconds -> first.add(time(seconds)));
-    table.row(first.toArray());
-    compare(table, "blocks", baseline, measure(bench, graphs, Mode.FULL));
-    compare(table, "vectors", baseline, measure(bench, graphs, Mode.BLOCKS, SCALAR));
-    for (String name : List.of("twins", "clusters", "turns", "rings", "chains")) {
-      compare(
-          table, name, baseline, measure(bench, graphs, Mode.BLOCKS, "-Dlinchpin.without=" + name));
-    }
-  }
-
-  private static List<Double> measure(
-      Bench bench, List<Dataset> graphs, Mode mode, String... options)
-      throws IOException, InterruptedException {
-    List<Double> seconds = new ArrayList<>();
-    for (Dataset graph : graphs) {
-      for (double figure :
-          Probe.run(bench, Probe.Task.FULL_AND_UPDATE, graph, mode, options).figures()) {
-        seconds.add(figure);
+    for (Dataset graph : bench.graphs(Dataset.PGP, Dataset.FACEBOOK, Dataset.POWER, Dataset.CAL)) {
+      double[] baseline = without(bench, graph, "");
+      List<double[]> variants = new ArrayList<>();
+      for (String technique : TECHNIQUES) {
+        boolean applies =
+            technique.equals("blocks") || technique.equals("chains") == graph.weighted();
+        variants.add(
+            applies ? without(bench, graph, technique) : new double[] {Double.NaN, Double.NaN});
+      }
+      variants.add(without(bench, graph, ""));
+      for (int work = 0; work < baseline.length; work++) {
+        List<Object> row =
+            new ArrayList<>(
+                List.of(graph.title(), work == 0 ? "full" : "update", time(baseline[work])));
+        for (double[] seconds : variants) {
+          row.add(times(seconds[work] / baseline[work]));
+        }
+        table.row(row.toArray());
       }
     }
-    return seconds;
   }
 
-  private static void compare(
-      Table table, String name, List<Double> baseline, List<Double> seconds) {
-    List<Object> row = new ArrayList<>(List.of(name));
-    for (int i = 0; i < seconds.size(); i++) {
-      row.add(times(seconds.get(i) / baseline.get(i)));
-    }
-    table.row(row.toArray());
+  /** The seconds of a full computation and, unless weights make that too long, of an update. */
+  private static double[] without(Bench bench, Dataset graph, String technique)
+      throws IOException, InterruptedException {
+    return Probe.run(
+            bench,
+            graph.weighted() ? Probe.Task.FULL : Probe.Task.FULL_AND_UPDATE,
+            graph,
+            technique.equals("blocks") ? Mode.FULL : Mode.BLOCKS,
+            technique.equals("vectors") ? SCALAR : "-Dlinchpin.without=" + technique)
+        .figures();
   }
 }
