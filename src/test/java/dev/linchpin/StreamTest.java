@@ -140,7 +140,7 @@ class StreamTest {
   @TestFactory
   Stream<DynamicTest> clusters() {
     return Setting.all()
-        .filter(s -> s.weighting == Weighting.HOPS)
+        .filter(s -> s.weighting == Weighting.HOPS || s.mode == Mode.BLOCKS)
         .flatMap(
             s ->
                 Stream.of(Metric.values())

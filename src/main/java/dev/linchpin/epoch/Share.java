@@ -75,7 +75,7 @@ final class Share {
     Tally tally = new Tally(plan.measure(), plan.nodes().length);
     Runnable pulse = pulse(epoch);
     for (Sweep sweep : sweeps) {
-      double each = Plan.sourceCost(sweep.graph(), sweep.from(), sweep.to());
+      double each = Plan.sourceCost(sweep.graph(), sweep.from(), sweep.to(), plan.measure());
       for (int first = 0; first < sweep.sources().length; first += Kernel.GROUP) {
         int end = Math.min(first + Kernel.GROUP, sweep.sources().length);
         int share = lightest();

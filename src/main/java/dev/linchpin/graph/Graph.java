@@ -37,6 +37,11 @@ public record Graph(boolean directed, Arcs out, Arcs in) {
     return out.copies() != null;
   }
 
+  /** Whether arcs have neither lengths nor copies. */
+  public boolean unitArcs() {
+    return !weighted() && !counted();
+  }
+
   /** This graph with every arc turned round. */
   public Graph reversed() {
     return directed ? new Graph(true, in, out) : this;

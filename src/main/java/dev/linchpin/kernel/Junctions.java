@@ -50,17 +50,19 @@ final class Junctions {
   private int places;
 
   /** Whether a sweep is faster over junctions than over nodes, in lanes or one by one. */
-  static boolean pay(Sweep sweep, boolean lanes) {
-    Graph graph = sweep.graph();
-    if (graph.directed() || graph.counted() || sweep.sources().length < 3) {
+  static boolean pay(Graph graph, int from, int to, Measure measure, boolean lanes) {
+    if (graph.directed() || graph.counted() || !measure.plain() || !Technique.CHAINS.used()) {
       return false;
     }
     int inner = 0;
-    for (int v = sweep.from(); v < sweep.to(); v++) {
+    for (int v = from; v < to; v++) {
       inner += graph.out().degree(v) == 2 ? 1 : 0;
     }
-    double kept = 1 - 2.0 * inner / Math.max(1, sweep.arcs());
-    return kept < (lanes ? 0.08 : graph.weighted() ? 0.7 : 0.2);
+    double kept = 1 - 2.0 * inner / Math.max(1, graph.out().start(to) - graph.out().start(from));
+    if (graph.weighted()) {
+      return kept < (lanes ? 0.2 : 0.7);
+    }
+    return kept < (lanes ? 0.08 : 0.2);
   }
 
   Junctions(Sweep sweep) {

@@ -13,19 +13,28 @@ public final class Kernel {
   public static final int GROUP = 32;
 
   private static final int FEWEST_LANES = 2;
+  private static final int FEWEST_WEIGHTED_LANES = 8;
+  private static final int FEWEST_FOR_CHAINS = 3;
   private static final int FEWEST_NODES = 12;
+
+  /** A sweep leaves the lanes once this many more of its attempts were scattered than done. */
+  private static final int PATIENCE = 2;
 
   private final Scalar scalar = new Scalar();
   private final @Nullable Lanes lanes;
+  private final @Nullable WeightedLanes weightedLanes;
   private @Nullable Sweep current;
   private @Nullable Chains chains;
   private int width;
+  private int patience;
   private double[] targets = new double[0];
 
   /** A kernel that narrows its rows to keep them, and their lists, within {@code memory} bytes. */
   public Kernel(long memory) {
     Kernels.logFallback();
-    lanes = Kernels.vector() ? new Lanes(Math.min(memory, 1L << 32)) : null;
+    long room = Math.min(memory, 1L << 32);
+    lanes = Kernels.vector() ? new Lanes(room) : null;
+    weightedLanes = Kernels.vector() ? new WeightedLanes(room) : null;
   }
 
   /**
@@ -48,22 +57,49 @@ public final class Kernel {
     for (int at = first; at < end; ) {
       pulse.run();
       int count = Math.min(width, end - at);
-      if (lanes == null || count < FEWEST_LANES) {
-        scalar.sweep(sweep, at++, tally);
-        continue;
+      Attempt attempt = attempt(sweep, at, count, tally);
+      if (attempt == Attempt.SCATTERED) {
+        for (int i = at; i < at + count; i++) {
+          pulse.run();
+          scalar.sweep(sweep, i, tally);
+        }
       }
-      Lanes.Result result = lanes.sweep(sweep, at, count, tally);
-      if (result == Lanes.Result.DONE) {
+      if (attempt == Attempt.OVERFLOW) {
+        width = 1;
+      } else if (attempt == Attempt.TOO_LARGE) {
+        narrow(count);
+      } else {
         at += count;
       }
-      // Lanes pay only where they reach a node together.
-      if (result == Lanes.Result.OVERFLOW) {
-        width = 1;
-      } else if (result == Lanes.Result.TOO_LARGE
-          || (count == width && lanes.levelsPerNode() > 1 + 0.5 * count)) {
-        width = count > Rows.STEP ? Rows.widthFor(count) / 2 : 1;
-      }
     }
+  }
+
+  /** Whether the plan's order of a sweep's sources makes any difference to its time. */
+  public static boolean gainsFromClusters(Graph graph, int from, int to, Measure measure) {
+    return graph.unitArcs()
+        || (measure.ignoresDistance() && !Junctions.pay(graph, from, to, measure, true));
+  }
+
+  private Attempt attempt(Sweep sweep, int first, int count, Tally tally) {
+    if (sweep.graph().unitArcs() && lanes != null && count >= FEWEST_LANES) {
+      Attempt attempt = lanes.sweep(sweep, first, count, tally);
+      // Lanes pay only where they reach a node together.
+      if (attempt == Attempt.DONE && count == width && lanes.levelsPerNode() > 1 + 0.5 * count) {
+        narrow(count);
+      }
+      return attempt;
+    }
+    if (weightedLanes != null && count >= FEWEST_WEIGHTED_LANES) {
+      Attempt attempt = weightedLanes.sweep(sweep, first, count, tally);
+      patience += attempt == Attempt.SCATTERED ? -1 : attempt == Attempt.DONE ? 1 : 0;
+      width = patience > 0 ? width : 1;
+      return attempt;
+    }
+    return Attempt.SCATTERED;
+  }
+
+  private void narrow(int count) {
+    width = count > Rows.STEP ? Rows.widthFor(count) / 2 : 1;
   }
 
   /** The bytes of rows that the lane kernel's inner loops have moved so far. */
@@ -80,12 +116,15 @@ public final class Kernel {
   private void choose(Sweep sweep, Measure measure) {
     Graph graph = sweep.graph();
     boolean small = sweep.to() - sweep.from() < FEWEST_NODES;
-    boolean hops = !graph.weighted() && !graph.counted();
+    boolean served = graph.unitArcs() || measure.ignoresDistance();
     current = sweep;
-    width = lanes != null && hops && !small ? 4 * Rows.STEP : 1;
-    chains = null;
-    if (!small && measure.plain() && Technique.CHAINS.used() && Junctions.pay(sweep, width > 1)) {
-      chains = new Chains(sweep);
-    }
+    width = lanes != null && served && !small ? 4 * Rows.STEP : 1;
+    patience = PATIENCE;
+    boolean inLanes = width > 1 && (graph.unitArcs() || sweep.sources().length > GROUP);
+    boolean chained =
+        !small
+            && sweep.sources().length >= FEWEST_FOR_CHAINS
+            && Junctions.pay(graph, sweep.from(), sweep.to(), measure, inLanes);
+    chains = chained ? new Chains(sweep) : null;
   }
 }

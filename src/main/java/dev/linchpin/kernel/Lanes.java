@@ -19,32 +19,25 @@ final class Lanes {
   private final long memory;
   private long rowBytes;
 
-  /** How an attempt ended. Only {@code DONE} has added to the tally. */
-  enum Result {
-    DONE,
-    TOO_LARGE,
-    OVERFLOW
-  }
-
   Lanes(long memory) {
     this.memory = memory;
   }
 
-  Result sweep(Sweep sweep, int first, int lanes, Tally tally) {
+  Attempt sweep(Sweep sweep, int first, int lanes, Tally tally) {
     Measure measure = tally.measure();
     if (!levels.search(sweep, first, lanes, measure, 16 * Rows.widthFor(lanes), memory)) {
-      return Result.TOO_LARGE;
+      return Attempt.TOO_LARGE;
     }
     if (measure.kind() != Measure.Kind.DISTANCES) {
       levels.prune(sweep.targets());
-      rows.reset(levels, sweep.weights(), first, lanes);
+      rows.reset(levels.rowCount, levels.mostLiveRows, sweep.weights(), first, lanes);
       for (int level = 0; level < levels.firsts.size() - 1; level++) {
         forward(level);
       }
       // A count grows by less than a factor n a level.
       int bits = 32 - Integer.numberOfLeadingZeros(sweep.to() - sweep.from());
       if ((long) bits * levels.firsts.size() > 900 && rows.overflowed(levels.rowCount)) {
-        return Result.OVERFLOW;
+        return Attempt.OVERFLOW;
       }
       for (int level = levels.firsts.size() - 2; level > 0; level--) {
         backward(sweep, level, tally);
@@ -54,7 +47,7 @@ final class Lanes {
     if (measure.creditsEnds()) {
       creditEnds(sweep, first, tally);
     }
-    return Result.DONE;
+    return Attempt.DONE;
   }
 
   /** The mean number of levels at which the last sweep's lanes reached a node. */
@@ -127,10 +120,7 @@ final class Lanes {
       int v = l.nodes[i];
       int row = l.rows[i];
       if (row != Rows.SPARE) {
-        tally.scores()[v] += stretch * rows.dependency(row);
-        if (measure.squares()) {
-          tally.seconds()[v] += stretch * stretch * rows.squares(row);
-        }
+        rows.credit(row, v, stretch, tally);
       } else if (sweep.targets()[v] == 0) {
         continue;
       } else if (!stress) {

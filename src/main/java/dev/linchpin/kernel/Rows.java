@@ -60,13 +60,17 @@ final class Rows {
     return lanes <= STEP ? STEP : lanes <= 2 * STEP ? 2 * STEP : 4 * STEP;
   }
 
-  /** Makes room for the levels' rows, with the weights from {@code first} on in their lanes. */
-  void reset(Levels levels, double[] weights, int first, int lanes) {
+  /**
+   * Makes room for rows, with the weights from {@code first} on in their lanes.
+   *
+   * @param live how many consecutive rows need their sums at one time
+   */
+  void reset(int count, int live, double[] weights, int first, int lanes) {
     width = widthFor(lanes);
     shift = Integer.numberOfTrailingZeros(width);
-    ring = 2 * Integer.highestOneBit(levels.mostLiveRows | 1) - 1;
-    sums = COUNTS + (levels.rowCount + 1) * width;
-    int size = sums + Math.min(levels.rowCount, ring + 1) * width;
+    ring = 2 * Integer.highestOneBit(live | 1) - 1;
+    sums = COUNTS + (count + 1) * width;
+    int size = sums + Math.min(count, ring + 1) * width;
     if (cells.length < size) {
       cells = new double[size < LARGE / 16 ? 2 * size : Math.max(LARGE, size + size / 4)];
       for (int i = 0; i < STEP * (BITS + 1); i++) {
@@ -82,8 +86,8 @@ final class Rows {
     return width;
   }
 
-  void clearCounts(int row) {
-    Arrays.fill(cells, COUNTS + (row << shift), COUNTS + (row << shift) + width, 0);
+  void clearCounts(int first, int end) {
+    Arrays.fill(cells, COUNTS + (first << shift), COUNTS + (end << shift), 0);
   }
 
   /** Gives a source its one path. */
@@ -109,6 +113,19 @@ final class Rows {
         v = v.add(fromArray(SPECIES, c, COUNTS + (parents[i] << shift) + k));
       }
       v.mul(fromArray(SPECIES, c, ones(mask >>> k))).intoArray(c, COUNTS + (row << shift) + k);
+    }
+  }
+
+  /** Adds the counts of one row to those of another, so many times, in the lanes of the mask. */
+  void carry(int tail, int head, int mask, double copies) {
+    double[] c = cells;
+    int to = COUNTS + (head << shift);
+    for (int k = 0; k < width; k += STEP) {
+      fromArray(SPECIES, c, COUNTS + (tail << shift) + k)
+          .mul(fromArray(SPECIES, c, ones(mask >>> k)))
+          .mul(copies)
+          .add(fromArray(SPECIES, c, to + k))
+          .intoArray(c, to + k);
     }
   }
 
@@ -142,9 +159,24 @@ final class Rows {
     }
   }
 
-  /** A row's dependency, over all lanes. */
-  double dependency(int row) {
-    return dot(COUNTS + (row << shift), sumsOf(row));
+  /** Adds the shares to the sums of one parent, so many times. */
+  void hand(int parent, double copies) {
+    double[] c = cells;
+    int to = sumsOf(parent);
+    for (int k = 0; k < width; k += STEP) {
+      fromArray(SPECIES, c, SHARES + k)
+          .mul(copies)
+          .add(fromArray(SPECIES, c, to + k))
+          .intoArray(c, to + k);
+    }
+  }
+
+  /** Adds a row's dependency, over all lanes and times {@code stretch}, to its node's score. */
+  void credit(int row, int node, double stretch, Tally tally) {
+    tally.scores()[node] += stretch * dot(COUNTS + (row << shift), sumsOf(row));
+    if (tally.measure().squares()) {
+      tally.seconds()[node] += stretch * stretch * squares(row);
+    }
   }
 
   /** What flows from a parent's row to the visit whose shares are set. */
@@ -153,7 +185,7 @@ final class Rows {
   }
 
   /** The sum of the squares of each lane's dependency. */
-  double squares(int row) {
+  private double squares(int row) {
     double[] c = cells;
     int at = row << shift;
     DoubleVector total = DoubleVector.zero(SPECIES);

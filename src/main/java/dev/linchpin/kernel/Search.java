@@ -20,6 +20,21 @@ public final class Search {
 
   /** Searches up to the distance {@code cutoff}, and forgets the search before. */
   public void run(Arcs arcs, int source, long cutoff) {
+    clear(arcs);
+    start(source);
+    spread(arcs, cutoff);
+  }
+
+  /** The same from the nearest of the {@code count} sources from {@code first} on. */
+  void run(Arcs arcs, int[] sources, int first, int count) {
+    clear(arcs);
+    for (int i = first; i < first + count; i++) {
+      start(sources[i]);
+    }
+    spread(arcs, Measure.NO_CUTOFF);
+  }
+
+  private void clear(Arcs arcs) {
     if (distances.length < arcs.size()) {
       int room = arcs.size() + arcs.size() / 8;
       distances = new long[room];
@@ -31,11 +46,18 @@ public final class Search {
         distances[order[i]] = UNREACHED;
       }
     }
+    reached = 0;
+  }
+
+  private void start(int source) {
     distances[source] = 0;
     counts[source] = 1;
+    order[reached++] = source;
+  }
+
+  private void spread(Arcs arcs, long cutoff) {
     long[] lengths = arcs.lengths();
-    reached =
-        lengths == null ? byHops(arcs, source, cutoff) : byLength(arcs, lengths, source, cutoff);
+    reached = lengths == null ? byHops(arcs, cutoff) : byLength(arcs, lengths, cutoff);
   }
 
   /** The distance to a node, or {@link #UNREACHED}. */
@@ -43,11 +65,10 @@ public final class Search {
     return distances[node];
   }
 
-  private int byHops(Arcs arcs, int source, long cutoff) {
+  private int byHops(Arcs arcs, long cutoff) {
     int[] starts = arcs.starts();
     int[] heads = arcs.heads();
-    int end = 0;
-    order[end++] = source;
+    int end = reached;
     for (int i = 0; i < end; i++) {
       int v = order[i];
       long next = distances[v] + 1;
@@ -69,11 +90,13 @@ public final class Search {
     return end;
   }
 
-  private int byLength(Arcs arcs, long[] lengths, int source, long cutoff) {
+  private int byLength(Arcs arcs, long[] lengths, long cutoff) {
     int[] starts = arcs.starts();
     int[] heads = arcs.heads();
     int end = 0;
-    heap.add(0, source);
+    for (int i = 0; i < reached; i++) {
+      heap.add(0, order[i]);
+    }
     while (!heap.isEmpty()) {
       long distance = heap.leastKey();
       int v = heap.removeLeast();

@@ -59,7 +59,7 @@ final class Starts {
       int lane = Integer.numberOfTrailingZeros(rest);
       if (rowOf[lane] != Levels.NO_ROW) {
         if ((alone >>> lane & 1) != 0) {
-          rows.clearCounts(rowOf[lane]);
+          rows.clearCounts(rowOf[lane], rowOf[lane] + 1);
         }
         rows.start(rowOf[lane], lane);
       }

@@ -11,12 +11,13 @@ import java.util.stream.IntStream;
  * Orders sources so that those of a group have nearly the same distances to everything. They then
  * reach a node at few different levels, and the lane kernel pays per level.
  *
- * <p>A source's profile is its distances to a few landmarks, which one wave finds. The sources are
- * halved again and again, across the direction in which their profiles differ most. Java's
- * arithmetic is the same everywhere, so every worker finds the same order.
+ * <p>A source's profile is its distances to a few landmarks. The sources are halved again and
+ * again, across the direction in which their profiles differ most. Java's arithmetic is the same
+ * everywhere, so every worker finds the same order.
  *
  * <p>Two sources whose distances differ by a constant are as good as equal, if the nearer one
  * starts that many levels late. On sparse graphs of large diameter such delays halve the levels.
+ * Lanes with lengths need none: a constant changes no order in them.
  */
 final class Clusters {
   /** With fewer sources the wave costs more than it saves. */
@@ -40,11 +41,10 @@ final class Clusters {
   Clusters(Graph graph, int from, int to, int[] sources, boolean delayed) {
     this.sources = sources;
     landmarks = Math.min(MOST_LANDMARKS, sources.length / 8);
-    profiles = new float[sources.length * landmarks];
+    profiles = Profiles.of(graph, from, to, sources, landmarks);
     shifts = new int[sources.length];
     keys = new long[sources.length];
     Arrays.setAll(keys, i -> i);
-    measure(graph, from, to);
     if (delayed) {
       centre();
     }
@@ -73,27 +73,7 @@ final class Clusters {
     return delays;
   }
 
-  private void measure(Graph graph, int from, int to) {
-    int[] indices = new int[to - from];
-    Arrays.fill(indices, -1);
-    for (int i = 0; i < sources.length; i++) {
-      indices[sources[i] - from] = i;
-    }
-    Wave wave = new Wave(graph.reversed(), from, to);
-    for (int lane = 0; lane < landmarks; lane++) {
-      wave.start(from + (int) ((2L * lane + 1) * (to - from) / (2 * landmarks)), 1L << lane);
-    }
-    for (int hops = 0; wave.count() > 0; hops++, wave.advance()) {
-      for (int i = 0; i < wave.count(); i++) {
-        int index = indices[wave.node(i) - from];
-        for (long lanes = index < 0 ? 0 : wave.lanes(i); lanes != 0; lanes &= lanes - 1) {
-          profiles[index * landmarks + Long.numberOfTrailingZeros(lanes)] = hops;
-        }
-      }
-    }
-  }
-
-  /** Takes its mean off each profile, in whole hops, as a delay will make up for that much. */
+  /** Takes its mean off each profile, in whole units, as a delay will make up for that much. */
   private void centre() {
     for (int index = 0; index < sources.length; index++) {
       shifts[index] = Math.round(mean(index));

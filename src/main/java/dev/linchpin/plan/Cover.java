@@ -99,7 +99,7 @@ final class Cover {
       if (!after.counts(block, measure)) {
         continue;
       }
-      double cost = after.sourceCost(block);
+      double cost = after.sourceCost(block, measure);
       for (int slot = blocks.first(block); slot < blocks.end(block); slot++) {
         if (old.sources()[slot] != now.sources()[slot]) {
           take(forward, slot, cost);
@@ -122,8 +122,8 @@ final class Cover {
     int size = Math.min(sources, targets);
     boolean[] near = targetSide ? backward : forward;
     boolean[] far = targetSide ? forward : backward;
-    double cost = Plan.sourceCost(sides.graph(), sides.from(), sides.to());
-    double ringCost = cost * (24 + size / 3.0);
+    double cost = Plan.sourceCost(sides.graph(), sides.from(), sides.to(), measure);
+    double ringCost = Plan.searchCost(sides.graph(), sides.from(), sides.to()) * (24 + size / 3.0);
     if (size > SMALL_SIDE
         && !sides.graph().weighted()
         && Technique.RINGS.used()

@@ -27,8 +27,8 @@ record Layout(Graph graph, Blocks blocks, Graph split, Weights weights, long age
   }
 
   /** The cost of one source in a block. */
-  double sourceCost(int block) {
-    return Plan.sourceCost(split, blocks.first(block), blocks.end(block));
+  double sourceCost(int block, Measure measure) {
+    return Plan.sourceCost(split, blocks.first(block), blocks.end(block), measure);
   }
 
   /** About the cost of computing afresh. */
@@ -36,7 +36,7 @@ record Layout(Graph graph, Blocks blocks, Graph split, Weights weights, long age
     double cost = 0;
     for (int block = 0; block < blocks.count(); block++) {
       if (counts(block, measure)) {
-        cost += sourceCost(block) * starts(block, turned(block, measure));
+        cost += sourceCost(block, measure) * starts(block, turned(block, measure));
       }
     }
     return cost;

@@ -32,13 +32,23 @@ public record Plan(
     int[] sample,
     @Nullable Basis basis) {
 
-  /** One source at a time costs about this many times as much as a source in a lane. */
-  private static final int SCALAR_COST = 12;
+  // With lengths or copies, a source costs about so many times as much: in a lane, and by itself.
+  private static final int WEIGHTED_COST = 5;
+  private static final int SCALAR_COST = 20;
 
-  /** What a source costs in a range of nodes. The unit is one arc in one lane. */
-  public static double sourceCost(Graph graph, int from, int to) {
-    double size = graph.out().start(to) - graph.out().start(from) + 4.0 * (to - from);
-    return graph.weighted() || graph.counted() ? SCALAR_COST * size : size;
+  /** What a source costs in a range of nodes. The unit is one unit arc in one lane. */
+  public static double sourceCost(Graph graph, int from, int to, Measure measure) {
+    int factor = graph.unitArcs() ? 1 : measure.ignoresDistance() ? WEIGHTED_COST : SCALAR_COST;
+    return factor * size(graph, from, to);
+  }
+
+  /** What it costs to find the distances from one node: in a wave, or with lengths by itself. */
+  static double searchCost(Graph graph, int from, int to) {
+    return (graph.weighted() ? SCALAR_COST : 1) * size(graph, from, to);
+  }
+
+  private static double size(Graph graph, int from, int to) {
+    return graph.out().start(to) - graph.out().start(from) + 4.0 * (to - from);
   }
 
   /** What all the sweeps cost. */
@@ -46,10 +56,10 @@ public record Plan(
     return cost(gains) + cost(losses);
   }
 
-  private static double cost(List<Sweep> sweeps) {
+  private double cost(List<Sweep> sweeps) {
     double cost = 0;
     for (Sweep sweep : sweeps) {
-      cost += sweep.sources().length * sourceCost(sweep.graph(), sweep.from(), sweep.to());
+      cost += sweep.sources().length * sourceCost(sweep.graph(), sweep.from(), sweep.to(), measure);
     }
     return cost;
   }

@@ -29,7 +29,8 @@ final class SampledPlans {
 
   /** What one sample costs. */
   double sampleCost(Graph graph) {
-    return (graph.directed() && measure.scaled() ? 2 : 1) * Plan.sourceCost(graph, 0, graph.size());
+    return (graph.directed() && measure.scaled() ? 2 : 1)
+        * Plan.sourceCost(graph, 0, graph.size(), measure);
   }
 
   /** Sweeps the whole sample. With {@code lasting}, later plans may build on it. */

@@ -63,7 +63,7 @@ final class Sides {
   /** About what {@link #find} and a look at each side cost. */
   double cost() {
     double sources = graph.weighted() ? 3 : 16 + count() / 2.0;
-    return (graph.directed() ? 2 : 1) * sources * Plan.sourceCost(graph, from, to);
+    return (graph.directed() ? 2 : 1) * sources * Plan.searchCost(graph, from, to);
   }
 
   void find(Search search) {

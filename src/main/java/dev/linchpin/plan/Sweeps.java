@@ -18,7 +18,7 @@ final class Sweeps {
   private final Graph graph;
   private final Measure measure;
 
-  /** Whether a pair of two sources adds the same from either end. */
+  /** Whether a pair of two sources adds the same from either end, and a search can end early. */
   private final boolean mutual;
 
   private final List<Sweep> list = new ArrayList<>();
@@ -28,6 +28,7 @@ final class Sweeps {
     this.measure = measure;
     mutual =
         !graph.directed()
+            && graph.unitArcs()
             && !measure.squares()
             && !measure.scaled()
             && measure.kind() != Measure.Kind.DISTANCES;
@@ -49,22 +50,23 @@ final class Sweeps {
     if (sources.isEmpty()) {
       return;
     }
-    boolean hops = !graph.weighted() && !graph.counted();
     int[] ordered = sources.toIntArray();
     int[] delays = new int[0];
     int[] turns = new int[0];
     IntToDoubleFunction merged = weight;
-    if (hops && sources.size() > FEW_SOURCES) {
+    if (sources.size() > FEW_SOURCES) {
       double[] weights = new double[to - from];
       int[] keepers = new int[to - from];
       for (int v : ordered) {
         weights[v - from] = weight.applyAsDouble(v);
         keepers[v - from] = v;
       }
-      IntArrayList kept =
-          twinsAgree() ? Twins.merge(along, sources, weights, keepers, from, targets) : sources;
-      ordered = kept.toIntArray();
-      if (kept.size() >= Clusters.FEWEST_SOURCES && Technique.CLUSTERS.used()) {
+      if (twinsAgree()) {
+        ordered = Twins.merge(along, sources, weights, keepers, from, targets).toIntArray();
+      }
+      if (ordered.length >= Clusters.FEWEST_SOURCES
+          && Technique.CLUSTERS.used()
+          && Kernel.gainsFromClusters(along, from, to, measure)) {
         boolean delayed = measure.ignoresDistance() && Technique.DELAYS.used();
         Clusters clusters = new Clusters(along, from, to, ordered, delayed);
         ordered = clusters.sources();
@@ -92,6 +94,7 @@ final class Sweeps {
   /** Twins differ at their own edges and as ends, and a sum of squares needs each by itself. */
   private boolean twinsAgree() {
     return Technique.TWINS.used()
+        && graph.unitArcs()
         && measure.kind() != Measure.Kind.EDGES
         && !measure.creditsEnds()
         && !measure.squares();

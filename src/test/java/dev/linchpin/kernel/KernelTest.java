@@ -12,6 +12,7 @@ import dev.linchpin.graph.Graph;
 import dev.linchpin.testing.Graphs;
 import dev.linchpin.testing.Reference;
 import dev.linchpin.testing.Shape;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,14 +39,47 @@ class KernelTest {
   @ParameterizedTest
   @ValueSource(longs = {0, 20_000, 50_000, 1 << 30})
   void anyMemoryAndAnyNumberOfSourcesGiveTheSameScores(long memory) {
-    List<Event> events = Shape.CORE.events(120, new Random(3));
-    Sweep sweep = sweep(events, false, false);
-    Tally tally = new Tally(PLAIN, sweep.to());
-    Kernel kernel = new Kernel(memory);
-    for (int first = 0, count = 1; first < sweep.to(); first += count, count = count * 3 % 32) {
-      kernel.sweep(sweep, first, Math.min(sweep.to(), first + count), tally, () -> {});
+    for (boolean weighted : List.of(false, true)) {
+      Random random = new Random(3);
+      List<Event> events = distinct(Shape.CORE.events(120, random));
+      events = weighted ? withWeights(events, 4, 1, random) : events;
+      Sweep sweep = sweep(events, false, weighted);
+      Tally tally = new Tally(PLAIN, sweep.to());
+      Kernel kernel = new Kernel(memory);
+      for (int first = 0, count = 1; first < sweep.to(); first += count, count = count * 3 % 32) {
+        kernel.sweep(sweep, first, Math.min(sweep.to(), first + count), tally, () -> {});
+      }
+      assertScores(events, Options.builder().weighted(weighted).build(), tally);
     }
-    assertScores(events, Options.builder().build(), tally);
+  }
+
+  /** Sources in no order, so that lanes disagree, on lengths that often tie, or pass 2^53. */
+  @ParameterizedTest
+  @EnumSource(names = {"BETWEENNESS", "STRESS", "EDGE_BETWEENNESS"})
+  void weightedLanesAgreeWithTheReference(Metric metric) {
+    int done = 0;
+    for (int seed = 0; seed < 42; seed++) {
+      Random random = new Random(seed);
+      boolean directed = seed % 2 == 0;
+      List<Event> events = distinct(Shape.values()[seed % 7].events(45 + seed, random));
+      events = withWeights(events, seed % 3 == 0 ? 1000 : 3, seed % 3 == 1 ? 1L << 53 : 1, random);
+      Sweep sweep = sweep(events, directed, true);
+      IntArrays.shuffle(sweep.sources(), random);
+      Measure measure = new Measure(KINDS.get(metric), false, false, false, Measure.NO_CUTOFF);
+      Tally tally = new Tally(measure, sweep.to());
+      WeightedLanes lanes = new WeightedLanes(1 << 30);
+      for (int first = 0; first < sweep.to(); first += WideRows.WIDTH) {
+        int count = Math.min(WideRows.WIDTH, sweep.to() - first);
+        if (lanes.sweep(sweep, first, count, tally) == Attempt.DONE) {
+          done++;
+        } else {
+          IntStream.range(first, first + count).forEach(i -> new Scalar().sweep(sweep, i, tally));
+        }
+      }
+      Options options = Options.builder().directed(directed).weighted(true).metric(metric).build();
+      assertScores(events, options, tally);
+    }
+    assertTrue(done > 60, "only " + done + " rows were swept in lanes");
   }
 
   /** Sources start inside other lanes' visits, alone, and after all other lanes have ended. */
@@ -79,7 +113,7 @@ class KernelTest {
                 new int[0]);
         for (int first = 0; first < sweep.to(); first += WideRows.WIDTH) {
           int count = Math.min(WideRows.WIDTH, sweep.to() - first);
-          assertEquals(Lanes.Result.DONE, lanes.sweep(sweep, first, count, tally));
+          assertEquals(Attempt.DONE, lanes.sweep(sweep, first, count, tally));
         }
       }
       assertScores(events, Options.builder().directed(directed).metric(metric).build(), tally);
@@ -103,7 +137,7 @@ class KernelTest {
   }
 
   @Test
-  void chainsLeaveTheTallyAloneWhenCountsOverflow() {
+  void chainsAndWeightedLanesLeaveTheTallyAloneWhenCountsOverflow() {
     List<Event> diamonds = new ArrayList<>();
     for (int v = 0; v < 3 * 1000; v += 3) {
       diamonds.addAll(List.of(Graphs.edge(v, v + 1), Graphs.edge(v, v + 2)));
@@ -112,7 +146,14 @@ class KernelTest {
     Sweep sweep = sweep(diamonds, false, false);
     Tally tally = new Tally(PLAIN, sweep.to());
     assertFalse(new Chains(sweep).sweep(sweep, 0, 1, tally));
+    assertEquals(Attempt.OVERFLOW, new WeightedLanes(1 << 30).sweep(sweep, 0, 8, tally));
     assertEquals(0, Arrays.stream(tally.scores()).sum());
+  }
+
+  private static List<Event> withWeights(List<Event> events, int kinds, long least, Random random) {
+    return events.stream()
+        .map(event -> event.withWeight(BigDecimal.valueOf(least + random.nextInt(kinds))))
+        .toList();
   }
 
   private static void assertScores(List<Event> events, Options options, Tally tally) {

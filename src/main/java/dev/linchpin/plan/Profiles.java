@@ -1,0 +1,65 @@
+package dev.linchpin.plan;
+
+import dev.linchpin.graph.Graph;
+import dev.linchpin.kernel.Measure;
+import dev.linchpin.kernel.Search;
+import java.util.Arrays;
+
+/** The distances from some sources to a few landmarks, source after source. 0 means no path. */
+final class Profiles {
+  /** Lengths are scaled to this at most, so that floats can hold the squares of their squares. */
+  private static final float LONGEST = 1e5f;
+
+  private Profiles() {}
+
+  /** Takes one wave, or with lengths a search for each landmark. */
+  static float[] of(Graph graph, int from, int to, int[] sources, int count) {
+    int[] landmarks = new int[count];
+    Arrays.setAll(landmarks, k -> from + (int) ((2L * k + 1) * (to - from) / (2 * count)));
+    return graph.weighted()
+        ? byLength(graph, sources, landmarks)
+        : byHops(graph, from, to, sources, landmarks);
+  }
+
+  private static float[] byHops(Graph graph, int from, int to, int[] sources, int[] landmarks) {
+    float[] profiles = new float[sources.length * landmarks.length];
+    int[] indices = new int[to - from];
+    Arrays.fill(indices, -1);
+    for (int i = 0; i < sources.length; i++) {
+      indices[sources[i] - from] = i;
+    }
+    Wave wave = new Wave(graph.reversed(), from, to);
+    for (int lane = 0; lane < landmarks.length; lane++) {
+      wave.start(landmarks[lane], 1L << lane);
+    }
+    for (int hops = 0; wave.count() > 0; hops++, wave.advance()) {
+      for (int i = 0; i < wave.count(); i++) {
+        int index = indices[wave.node(i) - from];
+        for (long lanes = index < 0 ? 0 : wave.lanes(i); lanes != 0; lanes &= lanes - 1) {
+          profiles[index * landmarks.length + Long.numberOfTrailingZeros(lanes)] = hops;
+        }
+      }
+    }
+    return profiles;
+  }
+
+  private static float[] byLength(Graph graph, int[] sources, int[] landmarks) {
+    float[] profiles = new float[sources.length * landmarks.length];
+    Search search = new Search();
+    float longest = 1;
+    for (int k = 0; k < landmarks.length; k++) {
+      search.run(graph.in(), landmarks[k], Measure.NO_CUTOFF);
+      for (int i = 0; i < sources.length; i++) {
+        long distance = search.distance(sources[i]);
+        if (distance != Search.UNREACHED) {
+          profiles[i * landmarks.length + k] = (float) distance;
+          longest = Math.max(longest, (float) distance);
+        }
+      }
+    }
+    for (int i = 0; i < profiles.length; i++) {
+      profiles[i] *= LONGEST / longest;
+    }
+    return profiles;
+  }
+}
