@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The public graphs, and where they and their published scores lie. */
 enum Dataset {
@@ -18,24 +19,38 @@ enum Dataset {
   COLLEGE("CollegeMsg.txt.gz", "CollegeMsg"),
   AS_733("as-733-30-days.jsonl.gz", "as-733-30-days"),
   SLASHDOT("soc-Slashdot0902.txt.gz", "soc-Slashdot0902.directed"),
-  LESMIS("lesmis.graph", "lesmis.weighted");
+  LESMIS("lesmis.graph", "lesmis.weighted"),
+  PGP_WEIGHTS(PGP),
+  POWER_WEIGHTS(POWER),
+  WIKI_VOTE_WEIGHTS(WIKI_VOTE);
 
   private final String file;
   private final String scores;
   private final List<String> fields;
 
+  /** The graph to whose edges this one gives random weights, if it has no file of its own. */
+  final @Nullable Dataset base;
+
   Dataset(String file, String scores, String... fields) {
     this.file = file;
     this.scores = scores;
     this.fields = List.of(fields);
+    base = null;
+  }
+
+  Dataset(Dataset base) {
+    file = base.file;
+    scores = base.scores + ".random weights";
+    fields = base.fields;
+    this.base = base;
   }
 
   boolean directed() {
-    return scores.endsWith(".directed");
+    return scores.contains(".directed");
   }
 
   boolean weighted() {
-    return scores.endsWith(".weighted");
+    return scores.endsWith(".weighted") || base != null;
   }
 
   /** The options under which the published scores hold, on one thread. */

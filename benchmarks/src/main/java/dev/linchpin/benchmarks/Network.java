@@ -11,13 +11,16 @@ import dev.linchpin.connectors.settings.Reading;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -35,6 +38,9 @@ record Network(
 
   static Network load(Dataset dataset) {
     try {
+      if (dataset.base != null) {
+        return load(dataset.base).withRandomWeights(dataset);
+      }
       List<Event> events = read(dataset);
       Map<List<String>, Event> edges = new LinkedHashMap<>();
       for (Event event : events) {
@@ -46,7 +52,27 @@ record Network(
       return new Network(dataset, events, List.copyOf(edges.values()), scores(dataset));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
     }
+  }
+
+  /** Whole weights from 1 to 1,000, on which igraph's sums are exact. Its scores are the answer. */
+  private Network withRandomWeights(Dataset weighted) throws IOException, InterruptedException {
+    Random random = new Random(5);
+    List<Event> drawn =
+        edges.stream()
+            .map(e -> e.withWeight(BigDecimal.valueOf(1 + random.nextInt(1000))))
+            .toList();
+    double[] scores = Peer.python("igraph", new Network(weighted, drawn, drawn, expected)).scores();
+    List<String> nodes = nodes();
+    Map<String, Double> best = new LinkedHashMap<>();
+    IntStream.range(0, scores.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(v -> -scores[v]))
+        .forEach(v -> best.put(nodes.get(v), scores[v]));
+    return new Network(weighted, drawn, drawn, best);
   }
 
   private static final class Settings {

@@ -6,8 +6,11 @@ import static dev.linchpin.benchmarks.Dataset.COLLEGE;
 import static dev.linchpin.benchmarks.Dataset.ENRON;
 import static dev.linchpin.benchmarks.Dataset.FACEBOOK;
 import static dev.linchpin.benchmarks.Dataset.PGP;
+import static dev.linchpin.benchmarks.Dataset.PGP_WEIGHTS;
 import static dev.linchpin.benchmarks.Dataset.POWER;
+import static dev.linchpin.benchmarks.Dataset.POWER_WEIGHTS;
 import static dev.linchpin.benchmarks.Dataset.WIKI_VOTE;
+import static dev.linchpin.benchmarks.Dataset.WIKI_VOTE_WEIGHTS;
 import static dev.linchpin.benchmarks.Table.time;
 import static dev.linchpin.benchmarks.Table.times;
 
@@ -27,10 +30,6 @@ final class Speed {
 
   private Speed() {}
 
-  private static List<Dataset> graphs(Bench bench) {
-    return bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE, CAL);
-  }
-
   static void fullAndUpdates(Bench bench) throws IOException, InterruptedException {
     Table table =
         new Table(
@@ -46,7 +45,17 @@ final class Speed {
             "Sources",
             "Random insert",
             "Ratio");
-    for (Dataset graph : graphs(bench)) {
+    for (Dataset graph :
+        bench.graphs(
+            ENRON,
+            PGP,
+            FACEBOOK,
+            POWER,
+            WIKI_VOTE,
+            CAL,
+            PGP_WEIGHTS,
+            POWER_WEIGHTS,
+            WIKI_VOTE_WEIGHTS)) {
       Stopwatch stopwatch = bench.stopwatch(graph, graph.options());
       double full = bench.full(graph);
       Engine engine = stopwatch.warmEngine();
@@ -80,7 +89,7 @@ final class Speed {
             "igraph",
             "graph-tool",
             "JGraphT");
-    for (Dataset graph : graphs(bench)) {
+    for (Dataset graph : bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE, CAL)) {
       int nodes = bench.network(graph).nodes().size();
       int edges = bench.network(graph).edges().size();
       double full = bench.full(graph);
@@ -162,7 +171,7 @@ final class Speed {
             "100",
             "1,000",
             "10,000");
-    for (Dataset graph : bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE)) {
+    for (Dataset graph : bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE, CAL, PGP_WEIGHTS)) {
       Network network = bench.network(graph);
       // Measured anew, since the machine's speed changes from minute to minute.
       double full = bench.stopwatch(graph, graph.options()).full();

@@ -61,12 +61,18 @@ final class Variants {
         new Table(
             "How many times longer the work takes without one technique, each in a JVM of its own. The last column shows the noise.",
             headings.toArray(String[]::new));
-    for (Dataset graph : bench.graphs(Dataset.PGP, Dataset.FACEBOOK, Dataset.POWER, Dataset.CAL)) {
+    for (Dataset graph :
+        bench.graphs(
+            Dataset.PGP,
+            Dataset.FACEBOOK,
+            Dataset.POWER,
+            Dataset.CAL,
+            Dataset.POWER_WEIGHTS,
+            Dataset.PGP_WEIGHTS)) {
       double[] baseline = without(bench, graph, "");
       List<double[]> variants = new ArrayList<>();
       for (String technique : TECHNIQUES) {
-        boolean applies =
-            technique.equals("blocks") || technique.equals("chains") == graph.weighted();
+        boolean applies = applies(technique, graph);
         variants.add(
             applies ? without(bench, graph, technique) : new double[] {Double.NaN, Double.NaN});
       }
@@ -81,6 +87,15 @@ final class Variants {
         table.row(row.toArray());
       }
     }
+  }
+
+  private static boolean applies(String technique, Dataset graph) {
+    return switch (technique) {
+      case "blocks" -> true;
+      case "chains" -> graph == Dataset.CAL;
+      case "vectors", "clusters" -> graph != Dataset.CAL;
+      default -> !graph.weighted();
+    };
   }
 
   /** The seconds of a full computation and, unless weights make that too long, of an update. */
