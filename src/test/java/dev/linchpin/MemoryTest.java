@@ -20,6 +20,7 @@ class MemoryTest {
   @CsvSource({
     "cliques, 300000, 600000, false",
     "random, 1500, 500000, false",
+    "random, 3000, 30000, true",
     "random, 100000, 1000000, false",
     "random, 50000, 400000, true"
   })
