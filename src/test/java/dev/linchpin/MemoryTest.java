@@ -14,18 +14,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The memory formula of docs/performance.md: each graph is ranked in a JVM with just that heap. */
 class MemoryTest {
-  private static final int THREADS = 2;
-
   @ParameterizedTest
   @CsvSource({
-    "cliques, 300000, 600000, false",
-    "random, 1500, 500000, false",
-    "random, 3000, 30000, true",
-    "random, 100000, 1000000, false",
-    "random, 50000, 400000, true"
+    "cliques, 300000, 600000, false, 2",
+    "random, 1500, 500000, false, 2",
+    "random, 3000, 30000, true, 2",
+    "random, 2000, 8000, false, 32",
+    "random, 100000, 1000000, false, 2",
+    "random, 50000, 400000, true, 2"
   })
-  void theFormulaIsEnough(String shape, long nodes, long edges, boolean weighted) throws Exception {
-    long bytes = (24L << 20) + (400 + 100 * THREADS) * nodes + (weighted ? 270 : 135) * edges;
+  void theFormulaIsEnough(String shape, long nodes, long edges, boolean weighted, int threads)
+      throws Exception {
+    long bytes = (24L << 20) + (400 + 100 * threads) * nodes + (weighted ? 270 : 135) * edges;
     Process child =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -37,7 +37,8 @@ class MemoryTest {
                 shape,
                 String.valueOf(nodes),
                 String.valueOf(edges),
-                String.valueOf(weighted))
+                String.valueOf(weighted),
+                String.valueOf(threads))
             .redirectErrorStream(true)
             .start();
     String output = new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -49,10 +50,11 @@ class MemoryTest {
     boolean cliques = args[0].equals("cliques");
     int nodes = Integer.parseInt(args[1]);
     boolean weighted = Boolean.parseBoolean(args[3]);
+    int threads = Integer.parseInt(args[4]);
     Mode mode = cliques || nodes < 10_000 ? Mode.BLOCKS : Mode.SAMPLED;
     Engine engine =
         Engine.create(
-            Options.builder().threads(THREADS).weighted(weighted).mode(mode).samples(40).build());
+            Options.builder().threads(threads).weighted(weighted).mode(mode).samples(40).build());
     Random random = new Random(1);
     IntStream indices = IntStream.range(0, Integer.parseInt(args[2]));
     engine.apply(

@@ -15,12 +15,13 @@ final class Lanes {
   private static final double[] NO_ARCS = new double[0];
 
   private final Levels levels = new Levels();
-  private final Rows rows = new Rows();
+  private final Rows rows;
   private final long memory;
   private long rowBytes;
 
   Lanes(long memory) {
     this.memory = memory;
+    rows = new Rows(memory);
   }
 
   Attempt sweep(Sweep sweep, int first, int lanes, Tally tally) {
@@ -37,6 +38,8 @@ final class Lanes {
       // A count grows by less than a factor n a level.
       int bits = 32 - Integer.numberOfLeadingZeros(sweep.to() - sweep.from());
       if ((long) bits * levels.firsts.size() > 900 && rows.overflowed(levels.rowCount)) {
+        // A later sweep does not write the rows that it prunes, and would find these counts there.
+        rows.clearCounts(0, levels.rowCount);
         return Attempt.OVERFLOW;
       }
       for (int level = levels.firsts.size() - 2; level > 0; level--) {

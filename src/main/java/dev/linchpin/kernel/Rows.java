@@ -52,8 +52,14 @@ final class Rows {
   /** Sums are needed for two levels only, so they go round a ring that stays in the cache. */
   int ring;
 
+  private final boolean mayBeLarge;
   private int width;
   private int shift;
+
+  /** Rows that are padded for speed only where that fits {@code memory} bytes twice over. */
+  Rows(long memory) {
+    mayBeLarge = memory >= 2L * Double.BYTES * LARGE;
+  }
 
   /** The lanes of the narrowest row that serves this many sources. */
   static int widthFor(int lanes) {
@@ -72,7 +78,7 @@ final class Rows {
     sums = COUNTS + (count + 1) * width;
     int size = sums + Math.min(count, ring + 1) * width;
     if (cells.length < size) {
-      cells = new double[size < LARGE / 16 ? 2 * size : Math.max(LARGE, size + size / 4)];
+      cells = new double[Math.max(mayBeLarge && size >= LARGE / 16 ? LARGE : 0, size + size / 4)];
       for (int i = 0; i < STEP * (BITS + 1); i++) {
         cells[PADDING + i] = (i / STEP) >> (i % STEP) & 1;
       }

@@ -13,11 +13,12 @@ final class WeightedLanes {
 
   private final Distances distances = new Distances();
   private final Steps steps = new Steps();
-  private final Rows rows = new Rows();
+  private final Rows rows;
   private final long memory;
 
   WeightedLanes(long memory) {
     this.memory = memory;
+    rows = new Rows(memory);
   }
 
   Attempt sweep(Sweep sweep, int first, int lanes, Tally tally) {
