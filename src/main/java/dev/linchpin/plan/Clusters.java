@@ -1,6 +1,5 @@
 package dev.linchpin.plan;
 
-import dev.linchpin.graph.Graph;
 import dev.linchpin.kernel.Kernel;
 import dev.linchpin.kernel.Sweep;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -23,7 +22,6 @@ final class Clusters {
   /** With fewer sources the wave costs more than it saves. */
   static final int FEWEST_SOURCES = 4 * Kernel.GROUP;
 
-  private static final int MOST_LANDMARKS = 48;
   private static final int POLLED = 32;
   private static final int ROUNDS = 2;
 
@@ -37,11 +35,11 @@ final class Clusters {
   /** Each source's index in the low half, below the key by which it was last sorted. */
   private final long[] keys;
 
-  /** Groups the sources of a range. Unless they may be {@code delayed}, every delay is 0. */
-  Clusters(Graph graph, int from, int to, int[] sources, boolean delayed) {
+  /** Groups sources by their {@link Profiles}. Unless they may be {@code delayed}, none is. */
+  Clusters(int[] sources, float[] profiles, boolean delayed) {
     this.sources = sources;
-    landmarks = Math.min(MOST_LANDMARKS, sources.length / 8);
-    profiles = Profiles.of(graph, from, to, sources, landmarks);
+    this.profiles = profiles;
+    landmarks = profiles.length / sources.length;
     shifts = new int[sources.length];
     keys = new long[sources.length];
     Arrays.setAll(keys, i -> i);

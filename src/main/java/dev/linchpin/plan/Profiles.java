@@ -7,13 +7,17 @@ import java.util.Arrays;
 
 /** The distances from some sources to a few landmarks, source after source. 0 means no path. */
 final class Profiles {
+  private static final int MOST_LANDMARKS = 48;
+
   /** Lengths are scaled to this at most, so that floats can hold the squares of their squares. */
   private static final float LONGEST = 1e5f;
 
-  private Profiles() {}
+  /** Its arrays span the whole graph, so all blocks share it. */
+  private final Search search = new Search();
 
-  /** Takes one wave, or with lengths a search for each landmark. */
-  static float[] of(Graph graph, int from, int to, int[] sources, int count) {
+  /** Takes one wave, or with lengths a search for each landmark, and so fewer landmarks. */
+  float[] of(Graph graph, int from, int to, int[] sources) {
+    int count = Math.min(MOST_LANDMARKS, sources.length / (graph.weighted() ? 32 : 8));
     int[] landmarks = new int[count];
     Arrays.setAll(landmarks, k -> from + (int) ((2L * k + 1) * (to - from) / (2 * count)));
     return graph.weighted()
@@ -43,9 +47,8 @@ final class Profiles {
     return profiles;
   }
 
-  private static float[] byLength(Graph graph, int[] sources, int[] landmarks) {
+  private float[] byLength(Graph graph, int[] sources, int[] landmarks) {
     float[] profiles = new float[sources.length * landmarks.length];
-    Search search = new Search();
     float longest = 1;
     for (int k = 0; k < landmarks.length; k++) {
       search.run(graph.in(), landmarks[k], Measure.NO_CUTOFF);

@@ -22,6 +22,7 @@ final class Sweeps {
   private final boolean mutual;
 
   private final List<Sweep> list = new ArrayList<>();
+  private final Profiles profiles = new Profiles();
 
   Sweeps(Graph graph, Measure measure) {
     this.graph = graph;
@@ -68,7 +69,7 @@ final class Sweeps {
           && Technique.CLUSTERS.used()
           && Kernel.gainsFromClusters(along, from, to, measure)) {
         boolean delayed = measure.ignoresDistance() && Technique.DELAYS.used();
-        Clusters clusters = new Clusters(along, from, to, ordered, delayed);
+        Clusters clusters = new Clusters(ordered, profiles.of(along, from, to, ordered), delayed);
         ordered = clusters.sources();
         delays = clusters.delays();
       }
