@@ -8,7 +8,9 @@ import dev.linchpin.testing.EventStream;
 import dev.linchpin.testing.Graphs;
 import dev.linchpin.testing.Reference;
 import dev.linchpin.testing.Shape;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -45,6 +47,26 @@ class LargeGraphTest {
     assertScore(k * (2.0 * k - 1), engine.score("77"), () -> "a node of the cycle");
     engine.apply(List.of(Event.delete("0", "" + (n - 1))));
     assertPath(engine, 0, n);
+  }
+
+  /** One large block, some of whose joints reach only a few nodes, and others many. */
+  @Test
+  void ranksAShallowDirectedGraph() {
+    int width = 400;
+    Random random = new Random(5);
+    List<Event> events = new ArrayList<>();
+    for (int v = 0; v < 4 * width; v++) {
+      for (int arcs = 1 + random.nextInt(3); arcs > 0; arcs--) {
+        events.add(Graphs.edge(v, (v / width + 1) * width + random.nextInt(width)));
+      }
+      if (v % 3 == 0) {
+        events.add(Graphs.edge(v, 5 * width + v));
+        events.add(Graphs.edge(9 * width + v, v));
+      }
+    }
+    Options options = Options.builder().directed(true).top(Options.ALL).build();
+    List<Event> change = List.of(Graphs.edge(3 * width, 0), Event.deleteNode("" + 2 * width));
+    assertEquals(2, new Trial(options, List.of(events, change)).run().size());
   }
 
   @ParameterizedTest

@@ -3,6 +3,7 @@ package dev.linchpin.kernel;
 import dev.linchpin.graph.Arcs;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The shortest-path graphs of up to 32 sources at once, found with one bit a lane.
@@ -53,6 +54,8 @@ final class Levels {
   private int[] leading = new int[0];
   private boolean allWanted;
   private boolean withArcs;
+  private @Nullable Sweep counted;
+  private int targetCount;
 
   // The offers of one level, numbered from 1, in a list for each node that got any.
   private int[] lastOffer = new int[0];
@@ -76,10 +79,7 @@ final class Levels {
     long open = sweep.arcs() + sweep.to() - sweep.from();
     double[] targets = sweep.targets();
     int all = -1 >>> -lanes;
-    int missing = 0;
-    for (int v = sweep.from(); v < sweep.to(); v++) {
-      missing += wanted(targets[v]);
-    }
+    int missing = countTargets(sweep);
     allWanted = missing == sweep.to() - sweep.from();
     boolean fits = true;
     int rowsAbove = 0;
@@ -124,6 +124,19 @@ final class Levels {
       seen[nodes[i]] = 0;
     }
     return fits;
+  }
+
+  /** Counts once a sweep, since with directions a search may cost far less than the count. */
+  private int countTargets(Sweep sweep) {
+    if (sweep != counted) {
+      int count = 0;
+      for (int v = sweep.from(); v < sweep.to(); v++) {
+        count += wanted(sweep.targets()[v]);
+      }
+      counted = sweep;
+      targetCount = count;
+    }
+    return targetCount;
   }
 
   /** Puts the sources of some lanes in the frontier, which has the visits from {@code begin} on. */

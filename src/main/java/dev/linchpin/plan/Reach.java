@@ -10,9 +10,15 @@ import java.util.Arrays;
  *
  * <p>One pass goes up the tree of blocks and one down. Within a block, every slot that shares a
  * strong component with the block's hub reaches the same nodes, so an undirected graph costs O(n +
- * m). The other joints are searched 64 at a time.
+ * m). Of the other joints, those that reach little are searched alone, and the rest 64 at a time.
  */
 final class Reach {
+  private static final int UNLIMITED = Integer.MAX_VALUE;
+  private static final int GAVE_UP = -1;
+
+  /** A joint is searched alone while it has met fewer arcs than its block's nodes over this. */
+  private static final int ALONE = 256;
+
   /** For each slot, its node and those that it reaches without entering this block. */
   final int[] outside;
 
@@ -26,6 +32,7 @@ final class Reach {
   private final int[] queue;
   private final int[] fromHub;
   private final int[] toHub;
+  private final int[] fromJoint;
   private int stamp;
 
   Reach(Blocks blocks, Graph split) {
@@ -37,13 +44,14 @@ final class Reach {
     queue = new int[nodes.length];
     fromHub = new int[nodes.length];
     toHub = split.directed() ? new int[nodes.length] : fromHub;
+    fromJoint = new int[nodes.length];
     for (int block = 0; block < blocks.count(); block++) {
       int root = blocks.first(block);
       for (int slot = root + 1; slot < blocks.end(block); slot++) {
         outside[slot] = 1 + totals[nodes[slot]];
       }
       stamp++;
-      inside[root] = flood(split.out(), root, fromHub);
+      inside[root] = flood(split.out(), root, fromHub, stamp, UNLIMITED);
       totals[nodes[root]] += inside[root];
     }
     IntArrayList joints = new IntArrayList();
@@ -68,22 +76,28 @@ final class Reach {
       for (int i = 0; i < joints.size(); i++) {
         int joint = joints.getInt(i);
         stamp++;
-        inside[joint] = flood(split.out(), joint, fromHub) - outside[joint];
+        inside[joint] = flood(split.out(), joint, fromHub, stamp, UNLIMITED) - outside[joint];
       }
       return;
     }
     int hub = hub(from, to);
     stamp++;
-    int pastHub = flood(split.out(), hub, fromHub);
+    int pastHub = flood(split.out(), hub, fromHub, stamp, UNLIMITED);
     if (split.directed()) {
-      flood(split.in(), hub, toHub);
+      flood(split.in(), hub, toHub, stamp, UNLIMITED);
     }
     IntArrayList others = new IntArrayList();
     for (int i = 0; i < joints.size(); i++) {
       int joint = joints.getInt(i);
       inside[joint] = (toHub[joint] == stamp ? pastHub : 0) - outside[joint];
-      if (toHub[joint] != stamp || fromHub[joint] != stamp) {
+      if (toHub[joint] == stamp && fromHub[joint] == stamp) {
+        continue;
+      }
+      int alone = flood(split.out(), joint, fromJoint, joint + 1, (to - from) / ALONE);
+      if (alone == GAVE_UP) {
         others.add(joint);
+      } else {
+        inside[joint] = alone - outside[joint];
       }
     }
     int[] rest = others.toIntArray();
@@ -125,19 +139,27 @@ final class Reach {
     return hub;
   }
 
-  /** Stamps what a slot reaches, itself included, and counts the nodes behind those slots. */
-  private int flood(Arcs arcs, int start, int[] marks) {
+  /**
+   * Marks what a slot reaches, itself included, and counts the nodes behind those slots. Gives up
+   * if that takes more than {@code limit} arcs.
+   */
+  private int flood(Arcs arcs, int start, int[] marks, int mark, int limit) {
     int total = 0;
     int end = 0;
-    marks[start] = stamp;
+    int left = limit;
+    marks[start] = mark;
     queue[end++] = start;
     for (int i = 0; i < end; i++) {
       int v = queue[i];
       total += outside[v];
+      left -= arcs.degree(v);
+      if (left < 0) {
+        return GAVE_UP;
+      }
       for (int arc = arcs.start(v), last = arcs.end(v); arc < last; arc++) {
         int w = arcs.head(arc);
-        if (marks[w] != stamp) {
-          marks[w] = stamp;
+        if (marks[w] != mark) {
+          marks[w] = mark;
           queue[end++] = w;
         }
       }
