@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns weights into integer lengths, under a scale chosen from the graph's own weights.
  *
- * <p>The scale makes every length exact whenever one exists under which no simple path passes
- * {@link Delta#LONGEST_PATH}. Otherwise lengths are rounded, as finely as that limit allows. A new
- * scale costs a fresh computation, so one that still serves is kept.
+ * <p>The scale makes every length exact whenever one exists under which the {@link Span}'s bound on
+ * a simple path stays within {@link Delta#LONGEST_PATH}. Otherwise lengths are rounded, as finely
+ * as that limit allows. A new scale costs a fresh computation, so one that still serves is kept.
  */
 final class Lengths {
   /** The slack covers the error of the logarithms, and half a unit of rounding on every edge. */
