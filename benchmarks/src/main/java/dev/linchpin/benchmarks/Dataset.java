@@ -89,10 +89,10 @@ enum Dataset {
     return Path.of(root, name);
   }
 
-  /** The name by which the graph is known. */
+  /** The name by which the graph is known, and which {@code --graphs} takes. */
   @Override
   public String toString() {
-    return scores.split("\\.", -1)[0];
+    return base == null ? scores.split("\\.", -1)[0] : base + "-weights";
   }
 
   /** The name, and what is special about the graph. */
