@@ -166,17 +166,25 @@ class KernelTest {
                   Reference.assertScore(score, tally.scores()[Integer.parseInt(node)], () -> node));
       return;
     }
-    Tally.ArcScores into = tally.arcScores().get(0);
     reference
         .edgeScores()
         .forEach(
             (edge, score) -> {
               int u = Integer.parseInt(edge.source());
               int v = Integer.parseInt(edge.target());
-              double back = options.directed() ? 0 : into.scores()[into.arcs().find(u, v)];
-              Reference.assertScore(
-                  score, into.scores()[into.arcs().find(v, u)] + back, edge::toString);
+              double back = options.directed() ? 0 : flow(tally, v, u);
+              Reference.assertScore(score, flow(tally, u, v) + back, edge::toString);
             });
+  }
+
+  /** Lanes score the incoming arcs, and the scalar twin the outgoing ones. */
+  private static double flow(Tally tally, int tail, int head) {
+    double flow = 0;
+    for (Tally.ArcScores part : tally.arcScores()) {
+      int arc = part.flipped() ? part.arcs().find(head, tail) : part.arcs().find(tail, head);
+      flow += part.scores()[arc];
+    }
+    return flow;
   }
 
   private static List<Event> distinct(List<Event> events) {
