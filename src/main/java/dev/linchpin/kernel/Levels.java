@@ -3,7 +3,6 @@ package dev.linchpin.kernel;
 import dev.linchpin.graph.Arcs;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The shortest-path graphs of up to 32 sources at once, found with one bit a lane.
@@ -46,6 +45,7 @@ final class Levels {
 
   int reached;
 
+  private final TargetCount targetCount = new TargetCount();
   private int[] seen = new int[0];
   private int[] frontier = new int[0];
   private int[] offered = new int[0];
@@ -54,8 +54,6 @@ final class Levels {
   private int[] leading = new int[0];
   private boolean allWanted;
   private boolean withArcs;
-  private @Nullable Sweep counted;
-  private int targetCount;
 
   // The offers of one level, numbered from 1, in a list for each node that got any.
   private int[] lastOffer = new int[0];
@@ -79,7 +77,7 @@ final class Levels {
     long open = sweep.arcs() + sweep.to() - sweep.from();
     double[] targets = sweep.targets();
     int all = -1 >>> -lanes;
-    int missing = countTargets(sweep);
+    int missing = targetCount.of(sweep);
     allWanted = missing == sweep.to() - sweep.from();
     boolean fits = true;
     int rowsAbove = 0;
@@ -93,7 +91,7 @@ final class Levels {
       for (int i = begin; i < end; i++) {
         frontier[nodes[i]] |= masks[i];
         live |= frontier[nodes[i]];
-        missing -= wanted(targets[nodes[i]]) & ~nonZero(all ^ seen[nodes[i]]);
+        missing -= TargetCount.wanted(targets[nodes[i]]) & ~nonZero(all ^ seen[nodes[i]]);
         ahead += out.degree(nodes[i]) + 1;
       }
       fits &= 16L * visits + 4L * bounds[visits] + (long) rowBytes * rowCount <= memory;
@@ -124,19 +122,6 @@ final class Levels {
       seen[nodes[i]] = 0;
     }
     return fits;
-  }
-
-  /** Counts once a sweep, since with directions a search may cost far less than the count. */
-  private int countTargets(Sweep sweep) {
-    if (sweep != counted) {
-      int count = 0;
-      for (int v = sweep.from(); v < sweep.to(); v++) {
-        count += wanted(sweep.targets()[v]);
-      }
-      counted = sweep;
-      targetCount = count;
-    }
-    return targetCount;
   }
 
   /** Puts the sources of some lanes in the frontier, which has the visits from {@code begin} on. */
@@ -328,7 +313,7 @@ final class Levels {
     for (int i = visits - 1; i >= 0; i--) {
       int leads = leading[rows[i] + 1];
       rows[i] |= leads - 1;
-      if ((leads | wanted(targets[nodes[i]])) != 0) {
+      if ((leads | TargetCount.wanted(targets[nodes[i]])) != 0) {
         for (int p = bounds[i], end = bounds[i + 1]; p != end; p++) {
           leading[parents[p] + 1] = 1;
         }
@@ -349,13 +334,9 @@ final class Levels {
   int wanted(int first, int end, double[] targets) {
     int bits = 0;
     for (int i = Math.min(first + RUN, end) - 1; i >= first; i--) {
-      bits = 2 * bits + wanted(targets[nodes[i]]);
+      bits = 2 * bits + TargetCount.wanted(targets[nodes[i]]);
     }
     return bits;
-  }
-
-  private static int wanted(double weight) {
-    return (int) (-Double.doubleToRawLongBits(weight) >>> 63);
   }
 
   private static int nonZero(int bits) {

@@ -16,14 +16,19 @@ final class Scalar {
   private static final double[] NO_ARCS = new double[0];
 
   private final Search search = new Search();
+  private final TargetCount targetCount = new TargetCount();
+
+  /** All 0 between sources. */
   private double[] shares = new double[0];
+
   private int[] exponents = new int[0];
 
   void sweep(Sweep sweep, int index, Tally tally) {
     Measure measure = tally.measure();
     int source = sweep.sources()[index];
     double weight = sweep.weights()[index];
-    search.run(sweep.graph().out(), source, measure.cutoff());
+    search.run(
+        sweep.graph().out(), source, measure.cutoff(), sweep.targets(), targetCount.of(sweep));
     if (shares.length < search.order.length) {
       shares = new double[search.order.length];
       exponents = new int[search.order.length];
@@ -39,7 +44,14 @@ final class Scalar {
       if (wide) {
         countWide(sweep.graph().in());
       }
-      backward(sweep, weight, tally, wide);
+      if (sweep.graph().unitArcs() && !wide && measure.kind() != Measure.Kind.EDGES) {
+        backwardByLevel(sweep, weight, tally);
+      } else {
+        backward(sweep, weight, tally, wide);
+      }
+      for (int i = 0; i < search.reached; i++) {
+        shares[search.order[i]] = 0;
+      }
     }
   }
 
@@ -77,12 +89,45 @@ final class Scalar {
     }
   }
 
-  /** A node's share is its own weight as a target plus its dependency, per path that reaches it. */
-  private void backward(Sweep sweep, double weight, Tally tally, boolean wide) {
-    Measure measure = tally.measure();
+  /**
+   * Tests nothing per arc. A level's shares are set only once it is done, so the only neighbours
+   * that have any are a node's children. Until then they wait in the place of the counts.
+   */
+  private void backwardByLevel(Sweep sweep, double weight, Tally tally) {
     Arcs out = sweep.graph().out();
-    boolean edges = measure.kind() == Measure.Kind.EDGES;
-    boolean stress = measure.kind() == Measure.Kind.STRESS;
+    int[] heads = out.heads();
+    int[] order = search.order;
+    for (int end = search.reached, at = end; end > 1; end = at) {
+      long level = search.distances[order[end - 1]];
+      for (; search.distances[order[at - 1]] == level; at--) {
+        int v = order[at - 1];
+        double sum = end < search.reached ? sum(shares, heads, out.start(v), out.end(v)) : 0;
+        search.counts[v] = credit(v, sum, weight * sweep.targets()[v], tally);
+      }
+      for (int i = at; i < end; i++) {
+        shares[order[i]] = search.counts[order[i]];
+      }
+    }
+  }
+
+  /** Four at a time, since each addition to the sum waits for the one before. */
+  private static double sum(double[] shares, int[] heads, int first, int end) {
+    double sum = 0;
+    int arc = first;
+    for (; arc < end - 3; arc += 4) {
+      sum +=
+          (shares[heads[arc]] + shares[heads[arc + 1]])
+              + (shares[heads[arc + 2]] + shares[heads[arc + 3]]);
+    }
+    for (; arc != end; arc++) {
+      sum += shares[heads[arc]];
+    }
+    return sum;
+  }
+
+  private void backward(Sweep sweep, double weight, Tally tally, boolean wide) {
+    Arcs out = sweep.graph().out();
+    boolean edges = tally.measure().kind() == Measure.Kind.EDGES;
     double[] arcScores = edges ? tally.scoresOf(out, sweep.reversed()) : NO_ARCS;
     long[] distances = search.distances;
     for (int i = search.reached - 1; i >= (edges ? 0 : 1); i--) {
@@ -103,16 +148,25 @@ final class Scalar {
           }
         }
       }
-      double stretch = measure.scaled() ? (double) distance : 1;
-      double own = weight * sweep.targets()[v];
-      shares[v] = sum + (stress ? own : own / (count * stretch));
-      if (sum > 0) {
-        double dependency = count * sum * stretch;
-        tally.scores()[v] += dependency;
-        if (measure.squares()) {
-          tally.seconds()[v] += dependency * dependency;
-        }
+      shares[v] = credit(v, sum, weight * sweep.targets()[v], tally);
+    }
+  }
+
+  /**
+   * Scores a node from the sum of its children's shares, and returns its own share: its weight as a
+   * target plus its dependency, per path that reaches it.
+   */
+  private double credit(int v, double sum, double own, Tally tally) {
+    Measure measure = tally.measure();
+    double count = search.counts[v];
+    double stretch = measure.scaled() ? (double) search.distances[v] : 1;
+    if (sum > 0) {
+      double dependency = count * sum * stretch;
+      tally.scores()[v] += dependency;
+      if (measure.squares()) {
+        tally.seconds()[v] += dependency * dependency;
       }
     }
+    return sum + (measure.kind() == Measure.Kind.STRESS ? own : own / (count * stretch));
   }
 }

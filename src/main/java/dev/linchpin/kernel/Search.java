@@ -12,6 +12,9 @@ public final class Search {
   /** The distance of a node that was not reached. */
   public static final long UNREACHED = Long.MAX_VALUE;
 
+  /** In place of targets: search to the end. */
+  private static final double[] ALL = new double[0];
+
   private final Heap heap = new Heap();
   long[] distances = new long[0];
   double[] counts = new double[0];
@@ -20,9 +23,14 @@ public final class Search {
 
   /** Searches up to the distance {@code cutoff}, and forgets the search before. */
   public void run(Arcs arcs, int source, long cutoff) {
+    run(arcs, source, cutoff, ALL, 1);
+  }
+
+  /** The same, but may end at the level that completes the {@code wanted} targets with a weight. */
+  void run(Arcs arcs, int source, long cutoff, double[] targets, int wanted) {
     clear(arcs);
     start(source);
-    spread(arcs, cutoff);
+    spread(arcs, cutoff, targets, wanted);
   }
 
   /** The same from the nearest of the {@code count} sources from {@code first} on. */
@@ -31,7 +39,7 @@ public final class Search {
     for (int i = first; i < first + count; i++) {
       start(sources[i]);
     }
-    spread(arcs, Measure.NO_CUTOFF);
+    spread(arcs, Measure.NO_CUTOFF, ALL, 1);
   }
 
   private void clear(Arcs arcs) {
@@ -55,9 +63,10 @@ public final class Search {
     order[reached++] = source;
   }
 
-  private void spread(Arcs arcs, long cutoff) {
+  private void spread(Arcs arcs, long cutoff, double[] targets, int wanted) {
     long[] lengths = arcs.lengths();
-    reached = lengths == null ? byHops(arcs, cutoff) : byLength(arcs, lengths, cutoff);
+    reached =
+        lengths == null ? byHops(arcs, cutoff, targets, wanted) : byLength(arcs, lengths, cutoff);
   }
 
   /** The distance to a node, or {@link #UNREACHED}. */
@@ -65,25 +74,42 @@ public final class Search {
     return distances[node];
   }
 
-  private int byHops(Arcs arcs, long cutoff) {
-    int[] starts = arcs.starts();
-    int[] heads = arcs.heads();
+  private int byHops(Arcs arcs, long cutoff, double[] targets, int wanted) {
+    int missing = wanted;
+    int first = 0;
     int end = reached;
-    for (int i = 0; i < end; i++) {
-      int v = order[i];
-      long next = distances[v] + 1;
-      if (next > cutoff) {
+    for (long level = 0; level < cutoff && first < end; level++) {
+      for (int i = first; targets != ALL && i < end; i++) {
+        missing -= TargetCount.wanted(targets[order[i]]);
+      }
+      if (missing == 0) {
         break;
       }
+      int last = end;
+      end = expand(arcs, first, last, level + 1);
+      first = last;
+    }
+    return end;
+  }
+
+  /** Lists the level {@code next} after the one from {@code first} on, and returns its end. */
+  private int expand(Arcs arcs, int first, int last, long next) {
+    int[] starts = arcs.starts();
+    int[] heads = arcs.heads();
+    long[] known = distances;
+    int end = last;
+    for (int i = first; i < last; i++) {
+      int v = order[i];
       double count = counts[v];
-      for (int arc = starts[v]; arc < starts[v + 1]; arc++) {
+      for (int arc = starts[v], stop = starts[v + 1]; arc < stop; arc++) {
         int w = heads[arc];
-        if (distances[w] == UNREACHED) {
-          distances[w] = next;
+        long distance = known[w];
+        if (distance == next) {
+          counts[w] += count * arcs.copies(arc);
+        } else if (distance == UNREACHED) {
+          known[w] = next;
           counts[w] = count * arcs.copies(arc);
           order[end++] = w;
-        } else if (distances[w] == next) {
-          counts[w] += count * arcs.copies(arc);
         }
       }
     }
