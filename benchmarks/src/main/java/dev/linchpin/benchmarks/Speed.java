@@ -26,7 +26,8 @@ import java.util.Set;
 final class Speed {
   private static final int FLAPS = 200;
   private static final int SHORTCUTS = 20;
-  private static final double SECONDS_PER_BATCH_SIZE = 2;
+  private static final int FEWEST_BATCHES = 3;
+  private static final double SECONDS_PER_BATCH_SIZE = 3;
 
   private Speed() {}
 
@@ -163,7 +164,7 @@ final class Speed {
   static void batchSizes(Bench bench) {
     Table table =
         new Table(
-            "An epoch that deletes so many random edges, or inserts them again, in full computations: the mean of whichever costs more. A graph with fewer edges loses them all.",
+            "An epoch that deletes so many random edges, or inserts them again, in full computations timed between the two: the mean of whichever costs more. A graph with fewer edges loses them all.",
             "Graph",
             "Full",
             "1",
@@ -173,21 +174,24 @@ final class Speed {
             "10,000");
     for (Dataset graph : bench.graphs(ENRON, PGP, FACEBOOK, POWER, WIKI_VOTE, CAL, PGP_WEIGHTS)) {
       Network network = bench.network(graph);
-      // Measured anew, since the machine's speed changes from minute to minute.
-      double full = bench.stopwatch(graph, graph.options()).full();
+      Stopwatch stopwatch = bench.stopwatch(graph, graph.options());
+      double full = stopwatch.full();
       Loop loop = new Loop(Event.DEFAULT_GRAPH, graph.options().build(), Set.of());
       Stopwatch.epoch(loop, network.events(), new Timings());
       List<Object> row = new ArrayList<>(List.of(graph.title(), time(full)));
       for (int size = 1; size <= 10_000; size *= 10) {
         Timings deletes = new Timings();
         Timings inserts = new Timings();
+        Timings fulls = new Timings();
         do {
           List<Event> edges = network.someEdges(size, 7919L * deletes.count() + size);
           Stopwatch.epoch(loop, edges.stream().map(Network::deletion).toList(), deletes);
+          // Between the two, since the machine's speed changes from second to second.
+          fulls.add(stopwatch.fullOnce());
           Answers.checkTop(network, Stopwatch.epoch(loop, edges, inserts));
-        } while (deletes.count() < bench.size(30, 1)
-            && deletes.sum() + inserts.sum() < SECONDS_PER_BATCH_SIZE);
-        row.add(Math.max(deletes.mean(), inserts.mean()) / full);
+        } while (fulls.count() < bench.size(30, 1)
+            && (fulls.count() < FEWEST_BATCHES || fulls.sum() < SECONDS_PER_BATCH_SIZE));
+        row.add(Math.max(deletes.mean(), inserts.mean()) / fulls.mean());
       }
       table.row(row.toArray());
     }

@@ -61,7 +61,8 @@ final class Stopwatch {
     return timings.median();
   }
 
-  private double fullOnce() {
+  /** One such time, with no warm-up. */
+  double fullOnce() {
     Loop loop = new Loop(Event.DEFAULT_GRAPH, options, Set.of());
     Timings once = new Timings();
     Ranking ranking = epoch(loop, network.events(), once);
