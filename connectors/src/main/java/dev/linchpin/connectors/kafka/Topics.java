@@ -42,7 +42,10 @@ public final class Topics {
 
   private Topics() {}
 
-  /** Creates those of the five topics that are missing, each with one partition. */
+  /**
+   * Creates those of the five topics that are missing, each with one partition. All take records
+   * once it returns.
+   */
   public static void create(KafkaSettings settings) {
     // Alerts never expire, since readers learn from them which ones still fire.
     create(
@@ -111,10 +114,13 @@ public final class Topics {
       // The controller answers before the brokers have heard of a new topic.
       for (int tries = 0; tries < 500 && !missing.isEmpty(); tries++) {
         if (kafka.await(kafka.admin().listTopics().names()).containsAll(names)) {
-          return;
+          break;
         }
         LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
       }
+      // A broker lists a topic before it leads it. If it refuses a producer's first batch and takes
+      // the second, the first is lost (KAFKA-15591). Only a leader answers with an offset.
+      names.forEach(name -> offsets(kafka, name, OffsetSpec.latest()));
     }
   }
 

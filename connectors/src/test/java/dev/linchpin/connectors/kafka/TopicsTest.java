@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -44,6 +45,32 @@ class TopicsTest {
         assertEquals("86400000", config(kafka, "linchpin.rankings", "min.compaction.lag.ms"));
       }
       Topics.create(settings);
+    }
+  }
+
+  @Test
+  void aNewTopicTakesItsFirstRecordWithoutARetry() throws Exception {
+    try (Broker broker = Broker.start(folder, 0, Map.of())) {
+      String servers = "--bootstrap-servers=" + broker.bootstrapServers();
+      Properties properties = KafkaSettings.of(servers).producer();
+      properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, "false");
+      properties.put(ProducerConfig.RETRIES_CONFIG, "0");
+      try (KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(properties)) {
+        for (int round = 0; round < 12; round++) {
+          List<String> arguments = new ArrayList<>(List.of(servers));
+          List<String> topics = new ArrayList<>();
+          for (String kind : List.of("edges", "rankings", "alerts", "rejected", "status")) {
+            topics.add(kind + round);
+            arguments.add("--" + kind + "-topic=" + kind + round);
+          }
+          Topics.create(KafkaSettings.of(arguments.toArray(String[]::new)));
+          for (String topic : topics) {
+            byte[] bytes = new byte[1];
+            assertEquals(
+                0, producer.send(new ProducerRecord<>(topic, bytes, bytes)).get().offset());
+          }
+        }
+      }
     }
   }
 

@@ -44,6 +44,7 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -86,6 +87,7 @@ final class Trial implements AutoCloseable {
               .createTopics(List.of(new NewTopic(topic, partitions, (short) 1).configs(config)))
               .all());
       until(() -> connection.await(connection.admin().listTopics().names()).contains(topic));
+      Topics.offsets(connection, topic, OffsetSpec.latest());
     }
   }
 
