@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.linchpin.keep.GraphKeeper;
 import dev.linchpin.testing.GraphShape;
 import dev.linchpin.testing.RandomEventStream;
 import dev.linchpin.testing.ReferenceModel;
@@ -67,6 +68,28 @@ class WhatIfTest {
   @ParameterizedTest
   @MethodSource("options")
   void answersAsTheReferenceAndLeavesNoTrace(Options given) {
+    check(given, 0);
+  }
+
+  /** Among many other nodes, a what-if changes so few scores that it reads no others. */
+  @ParameterizedTest
+  @MethodSource("optionsThatUpdate")
+  void soItDoesInAnIsland(Options given) {
+    check(given, 130);
+  }
+
+  static Stream<Options> optionsThatUpdate() {
+    return Stream.of(
+            base(),
+            base().metric(Metric.EDGE_BETWEENNESS),
+            base().metric(Metric.CLOSENESS),
+            base().mode(Mode.SAMPLED).samples(120),
+            base().mode(Mode.SAMPLED).samples(20_000).sampling(Sampling.PAIRS))
+        .map(Options.Builder::build);
+  }
+
+  /** Asks about a changing graph, beside which lie so many paths of three nodes. */
+  private static void check(Options given, int paths) {
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random =
           new Random(seed * 0x9E3779B97F4A7C15L + given.metric().ordinal() + given.samples());
@@ -74,20 +97,32 @@ class WhatIfTest {
           given.toBuilder()
               .directed(seed % 2 == 1)
               .weighted(given.weighted() || seed % 4 >= 2)
-              .top(random.nextBoolean() ? 4 : Options.ALL)
+              .top(random.nextBoolean() || paths > 0 ? 4 : Options.ALL)
               .build();
       GraphShape shape = GraphShape.values()[random.nextInt(GraphShape.values().length)];
       RandomEventStream stream = new RandomEventStream(seed, options, shape, 20);
       Engine asked = Engine.create(options);
       Engine twin = Engine.create(options);
       List<Event> history = new ArrayList<>();
-      List<Event> batch = stream.initial();
+      List<Event> batch = new ArrayList<>(stream.initial());
+      for (int path = 0; path < paths; path++) {
+        batch.addAll(
+            List.of(Event.insert("a" + path, "b" + path), Event.insert("b" + path, "c" + path)));
+      }
       for (int epoch = 1; epoch <= 5; epoch++, batch = stream.next(1 + random.nextInt(3))) {
         history.addAll(batch);
         assertSameButForTime(twin.apply(batch), asked.apply(batch));
         ReferenceModel model = ReferenceModel.of(options, history);
+        ReferenceModel island =
+            ReferenceModel.of(
+                options,
+                history.stream()
+                    .filter(e -> e.source() == null || !e.source().matches("[ab]\\d+"))
+                    .toList());
         for (int question = 0; question < 2; question++) {
-          List<Event> changes = ReferenceWhatIf.randomChanges(random, options, model);
+          // The first question is about the changing part alone.
+          List<Event> changes =
+              ReferenceWhatIf.randomChanges(random, options, question == 0 ? island : model);
           WhatIf answer = asked.whatIf(changes);
           assertEquals(epoch, answer.epoch());
           assertEquals(changes, answer.changes());
@@ -146,6 +181,20 @@ class WhatIfTest {
     engine.whatIf(List.of(Event.delete("a", "b"), Event.deleteNode("a")));
     assertEquals(2, engine.apply(List.of()).events());
     assertEquals(1, engine.score("b"));
+  }
+
+  @Test
+  void changesToTooManyEdgesAreRefused() {
+    GraphKeeper keeper = new GraphKeeper(base().weighted(true).build());
+    TestGraphs.star(6).forEach(keeper::apply);
+    int edges = keeper.closeEpoch().edges().count();
+    Event finerWeight = Event.insert("1", "2").withWeight(new BigDecimal("0.5"));
+    for (Event large : List.of(Event.deleteNode("0"), Event.clear(), finerWeight)) {
+      assertTrue(keeper.whatIf(List.of(large), edges, () -> {}).edges().count() >= edges);
+      BadEventException refusal =
+          assertThrows(BadEventException.class, () -> keeper.whatIf(List.of(large), 4, () -> {}));
+      assertTrue(refusal.getMessage().contains("over 4 edges"), refusal.getMessage());
+    }
   }
 
   @Test

@@ -32,6 +32,9 @@ public final class PresentPairs {
 
   private int listedAtBothEnds;
 
+  /** Takes back what was followed of a temporary edit, from which no later change is known. */
+  private @Nullable Runnable undoTemporaryEdit;
+
   /** Call {@link #follow} before any question. */
   public PresentPairs(PairCounts counts, GraphReplica replica) {
     this.counts = counts;
@@ -43,13 +46,17 @@ public final class PresentPairs {
     if (version == replica.version()) {
       return;
     }
+    if (undoTemporaryEdit != null) {
+      undoTemporaryEdit.run();
+    }
     GraphChanges changes = version == NO_VERSION ? null : replica.changesSince(version);
+    undoTemporaryEdit = changes != null && replica.isTemporarilyEdited() ? undoOf(changes) : null;
     version = replica.version();
     boolean changed = changes == null;
     if (changes == null) {
       presentIds.clear();
       nodeOfId.clear();
-      IntStream.range(0, replica.graph().nodeBound()).forEach(this::addIfListed);
+      IntStream.range(0, replica.nodeBound()).forEach(this::addIfListed);
     } else {
       for (String oldName : changes.oldNames()) {
         changed |= removeIfListed(oldName);
@@ -63,6 +70,28 @@ public final class PresentPairs {
       listedSum = sumOfListed(PairCounts.UNLISTED);
       countListed();
     }
+  }
+
+  /** The action that restores the present state, once these changes have been followed. */
+  private Runnable undoOf(GraphChanges changes) {
+    long oldVersion = version;
+    PairCountSum oldSum = listedSum;
+    PairCountSum oldCount = listedCount;
+    double oldTripCount = tripCount;
+    int oldAtBothEnds = listedAtBothEnds;
+    int[] nodes = changes.renamedNodes();
+    List<@Nullable String> newNames = IntStream.of(nodes).mapToObj(replica::name).toList();
+    return () -> {
+      newNames.forEach(this::removeIfListed);
+      for (int i = 0; i < nodes.length; i++) {
+        addIfListed(nodes[i], changes.oldNames()[i]);
+      }
+      version = oldVersion;
+      listedSum = oldSum;
+      listedCount = oldCount;
+      tripCount = oldTripCount;
+      listedAtBothEnds = oldAtBothEnds;
+    };
   }
 
   /** The number of a listed node, or -1 if it is absent. */
@@ -132,7 +161,11 @@ public final class PresentPairs {
   }
 
   private boolean addIfListed(int node) {
-    int id = counts.idOf(replica.name(node));
+    return addIfListed(node, replica.name(node));
+  }
+
+  private boolean addIfListed(int node, @Nullable String name) {
+    int id = counts.idOf(name);
     if (id != PairCounts.UNLISTED) {
       presentIds.set(id);
       nodeOfId.put(id, node);

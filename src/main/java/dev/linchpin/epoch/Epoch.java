@@ -82,6 +82,11 @@ public final class Epoch {
     return hypothesis;
   }
 
+  /** Whether this epoch's delta is a whole graph, which replaces that of a replica. */
+  public boolean resetsGraph() {
+    return delta.reset();
+  }
+
   /** Whether a replica takes this epoch's delta in about the time that it takes to read it. */
   public boolean isSmallChangeTo(GraphReplica replica) {
     return !delta.reset() && !replica.graph().isBulk(delta.edges());

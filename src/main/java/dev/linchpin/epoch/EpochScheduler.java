@@ -1,6 +1,5 @@
 package dev.linchpin.epoch;
 
-import dev.linchpin.BadEventException;
 import dev.linchpin.keep.GraphDelta;
 import dev.linchpin.keep.GraphKeeper;
 import java.time.Duration;
@@ -119,10 +118,9 @@ public final class EpochScheduler {
    * A what-if on the last epoch, if that is {@linkplain #allowsWhatIf allowed}. It does not count
    * as in flight, so any later epoch replaces it, and its ack changes nothing here.
    *
-   * @throws BadEventException if a change would be refused, or removes what does not exist
+   * @param delta what {@link GraphKeeper#whatIf} has made of its changes, since the last epoch
    */
-  public Epoch whatIf(GraphKeeper keeper, Hypothesis hypothesis) {
-    GraphDelta delta = keeper.whatIf(hypothesis.changes());
+  public Epoch whatIf(GraphKeeper keeper, Hypothesis hypothesis, GraphDelta delta) {
     Epoch.Header header =
         new Epoch.Header(
             graph, ++serial, base, shards, Double.POSITIVE_INFINITY, true, Instant.now());

@@ -1,5 +1,6 @@
 package dev.linchpin.graph;
 
+import dev.linchpin.collections.CopyOnWriteArray;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -40,6 +41,10 @@ final class ChangeHistory {
     return temporary ? temporaryVersion : version;
   }
 
+  boolean isTemporary() {
+    return temporary;
+  }
+
   /** Starts a version that cannot be reached from any earlier one. */
   void forgetAll() {
     version++;
@@ -48,7 +53,8 @@ final class ChangeHistory {
   }
 
   /** Call before the graph is edited. {@code names} are those of all nodes, as they were. */
-  void record(DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, @Nullable String[] names) {
+  void record(
+      DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, CopyOnWriteArray.OfString names) {
     if (edits.count() == 0 && renamedNodes.length == 0) {
       return;
     }
@@ -68,7 +74,7 @@ final class ChangeHistory {
 
   /** As {@link #record}, but forgets nothing, and returns the step as a change. */
   GraphChanges recordTemporary(
-      DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, @Nullable String[] names) {
+      DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, CopyOnWriteArray.OfString names) {
     Step step = stepOf(graph, edits, renamedNodes, names);
     steps.add(step);
     temporary = true;
@@ -83,14 +89,14 @@ final class ChangeHistory {
   }
 
   private static Step stepOf(
-      DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, @Nullable String[] names) {
+      DynamicGraph graph, EdgeEdits edits, int[] renamedNodes, CopyOnWriteArray.OfString names) {
     EdgeEdits undo = new EdgeEdits();
     for (int i = 0; i < edits.count(); i++) {
       addCurrent(undo, graph, edits.source(i), edits.target(i));
     }
     @Nullable String[] oldNames = new String[renamedNodes.length];
     for (int i = 0; i < oldNames.length; i++) {
-      oldNames[i] = names[renamedNodes[i]];
+      oldNames[i] = names.get(renamedNodes[i]);
     }
     return new Step(undo, renamedNodes, oldNames);
   }

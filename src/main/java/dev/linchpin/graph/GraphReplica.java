@@ -1,9 +1,9 @@
 package dev.linchpin.graph;
 
 import dev.linchpin.Options;
+import dev.linchpin.collections.CopyOnWriteArray;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,8 @@ public final class GraphReplica {
   private final ChangeHistory history = new ChangeHistory();
   private DynamicGraph graph;
   private BigDecimal scale = BigDecimal.ONE;
-  private @Nullable String[] names = new String[0];
+  private CopyOnWriteArray.OfString names = new CopyOnWriteArray.OfString();
+  private int nodeBound;
   private int nodeCount;
   private long epochSerial;
 
@@ -34,6 +35,19 @@ public final class GraphReplica {
         CsrGraph.empty(options.directed(), options.weighted(), options.countParallelEdges()));
   }
 
+  /**
+   * A copy of the nodes and their names, which another thread may read while this replica changes.
+   * Its {@link #graph} is empty. It copies no name, only the references to their pages.
+   */
+  public GraphReplica copyWithoutEdges() {
+    GraphReplica copy = new GraphReplica(empty);
+    copy.scale = scale;
+    copy.names.copyFrom(names);
+    copy.nodeBound = nodeBound;
+    copy.nodeCount = nodeCount;
+    return copy;
+  }
+
   /** Notes the serial of the epoch that is about to be applied. False if it has been already. */
   public boolean advanceTo(long serial) {
     boolean isNew = serial != epochSerial;
@@ -43,26 +57,29 @@ public final class GraphReplica {
 
   /** Replaces the graph and all names. No change since an earlier version is known after this. */
   public void reset(
-      int nodeBound,
+      int newNodeBound,
       BigDecimal newScale,
       EdgeEdits edges,
       int[] nodes,
       @Nullable String[] newNames) {
     // Lets go of the old graph first, so that the heap need not hold both.
     graph = new DynamicGraph(empty);
-    graph = new DynamicGraph(empty.withEdits(nodeBound, edges));
+    graph = new DynamicGraph(empty.withEdits(newNodeBound, edges));
     history.forgetAll();
     scale = newScale;
-    names = new String[nodeBound];
+    names = new CopyOnWriteArray.OfString();
+    names.growTo(newNodeBound);
+    nodeBound = newNodeBound;
     numbers = null;
     nodeCount = 0;
     rename(nodes, newNames);
   }
 
   /** Edits the graph, and names some nodes. A null name frees its number. */
-  public void edit(int nodeBound, EdgeEdits edits, int[] nodes, @Nullable String[] newNames) {
-    graph.growTo(nodeBound);
-    growNames(nodeBound);
+  public void edit(int newNodeBound, EdgeEdits edits, int[] nodes, @Nullable String[] newNames) {
+    graph.growTo(newNodeBound);
+    names.growTo(newNodeBound);
+    nodeBound = graph.nodeBound();
     history.record(graph, edits, nodes, names);
     graph.apply(edits);
     rename(nodes, newNames);
@@ -74,16 +91,17 @@ public final class GraphReplica {
    * must be a copy, since no change is known from the temporary version.
    */
   public <T> T whileEdited(
-      int nodeBound,
+      int newNodeBound,
       BigDecimal newScale,
       EdgeEdits edits,
       int[] nodes,
       @Nullable String[] newNames,
       Function<GraphChanges, T> work) {
-    growNames(nodeBound);
+    names.growTo(newNodeBound);
     BigDecimal oldScale = scale;
     GraphChanges changes = history.recordTemporary(graph, edits, nodes, names);
-    Runnable undoEdits = graph.applyTemporarily(nodeBound, edits, changes.undo());
+    Runnable undoEdits = graph.applyTemporarily(newNodeBound, edits, changes.undo());
+    nodeBound = graph.nodeBound();
     rename(nodes, newNames);
     scale = newScale;
     try {
@@ -92,14 +110,14 @@ public final class GraphReplica {
       scale = oldScale;
       rename(nodes, changes.oldNames());
       undoEdits.run();
+      nodeBound = graph.nodeBound();
       history.dropTemporary();
     }
   }
 
-  private void growNames(int nodeBound) {
-    if (names.length < nodeBound) {
-      names = Arrays.copyOf(names, nodeBound + nodeBound / 8);
-    }
+  /** Whether this is a call from within {@link #whileEdited}. */
+  public boolean isTemporarilyEdited() {
+    return history.isTemporary();
   }
 
   /** The graph, which the next epoch edits in place. */
@@ -130,6 +148,11 @@ public final class GraphReplica {
     return scale;
   }
 
+  /** A bound on node numbers. */
+  public int nodeBound() {
+    return nodeBound;
+  }
+
   /** How many nodes exist. */
   public int nodeCount() {
     return nodeCount;
@@ -137,16 +160,16 @@ public final class GraphReplica {
 
   /** A node's name, or null for a free number. */
   public @Nullable String name(int node) {
-    return names[node];
+    return names.get(node);
   }
 
   /** A node's number, or -1. */
   public int number(String name) {
     if (numbers == null) {
       numbers = new Object2IntOpenHashMap<>(nodeCount);
-      for (int node = 0; node < graph.nodeBound(); node++) {
-        if (names[node] != null) {
-          numbers.put(names[node], node);
+      for (int node = 0; node < nodeBound; node++) {
+        if (name(node) != null) {
+          numbers.put(name(node), node);
         }
       }
     }
@@ -156,9 +179,9 @@ public final class GraphReplica {
   private void rename(int[] nodes, @Nullable String[] newNames) {
     for (int i = 0; i < nodes.length; i++) {
       int node = nodes[i];
-      String old = names[node];
+      String old = names.get(node);
       String name = newNames[i];
-      names[node] = name;
+      names.set(node, name);
       nodeCount += (name == null ? 0 : 1) - (old == null ? 0 : 1);
       if (numbers != null && old != null) {
         numbers.remove(old, node);

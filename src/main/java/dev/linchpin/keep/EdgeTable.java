@@ -114,15 +114,17 @@ final class EdgeTable extends PagedTable {
    * demand, a part in each call, to avoid one long pause. The edges that they still lack are
    * scanned.
    */
-  int[] incidentEdges(int node) {
+  int[] incidentEdges(int node, Runnable checkCancelled) {
     int step = Math.max(MIN_EDGES_LINKED_AT_ONCE, capacity() / LINKING_STEPS);
     for (int end = Math.min(capacity(), linkedEdges + step); linkedEdges < end; linkedEdges++) {
+      checkCancelled.run();
       if (isUsed(linkedEdges)) {
         linkEnds(linkedEdges);
       }
     }
     IntArrayList found = new IntArrayList();
     for (int edge = linkedEdges; edge < capacity(); edge++) {
+      checkCancelled.run();
       if ((end(edge, 0) == node || end(edge, 1) == node) && isUsed(edge)) {
         found.add(edge);
       }

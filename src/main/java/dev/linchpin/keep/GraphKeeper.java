@@ -241,10 +241,13 @@ public final class GraphKeeper {
    * The delta that some events would make, though they are not applied. It is never a reset. There
    * must be no {@linkplain #hasPendingChanges pending changes}.
    *
-   * @throws BadEventException if an event would be refused, or removes what does not exist
+   * @param maxEdges the most edges that they may touch
+   * @param checkCancelled runs often, and may throw to stop the work
+   * @throws BadEventException if an event would be refused or removes what does not exist, or if
+   *     they touch too many edges
    */
-  public GraphDelta whatIf(List<Event> events) {
-    return new WhatIfDeltaBuilder(options, this).build(events);
+  public GraphDelta whatIf(List<Event> events, int maxEdges, Runnable checkCancelled) {
+    return new WhatIfDeltaBuilder(options, this, maxEdges, checkCancelled).build(events);
   }
 
   GraphTables tables() {

@@ -31,6 +31,9 @@ final class GraphTables {
   private final Options options;
   private long edgeCount;
 
+  /** Runs often while rows are removed. Only in a what-if's own tables may it throw. */
+  Runnable checkCancelled = () -> {};
+
   GraphTables(Options options) {
     this.options = options;
     edges = new EdgeTable(options.directed());
@@ -70,6 +73,7 @@ final class GraphTables {
   }
 
   void removeRow(int row, long time) {
+    checkCancelled.run();
     if (rows.time(row) <= time) {
       int edge = rows.edge(row);
       DecimalWeight weight = rows.weight(row);
@@ -85,7 +89,7 @@ final class GraphTables {
   }
 
   void removeNode(int node, long time) {
-    for (int edge : edges.incidentEdges(node)) {
+    for (int edge : edges.incidentEdges(node, checkCancelled)) {
       removeEdge(edge, time);
     }
     nodes.setDeclared(node, false);

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -31,6 +32,8 @@ final class WhatIfDeltaBuilder {
   private final GraphTables real;
   private final GraphKeeper copyKeeper;
   private final GraphTables copy;
+  private final int maxEdges;
+  private final Runnable checkCancelled;
 
   /** The copied edges, by their real numbers. */
   private final IntSet copiedEdges = new IntLinkedOpenHashSet();
@@ -40,11 +43,14 @@ final class WhatIfDeltaBuilder {
 
   private final Map<String, Integer> newNumbers = new LinkedHashMap<>();
 
-  WhatIfDeltaBuilder(Options options, GraphKeeper keeper) {
+  WhatIfDeltaBuilder(Options options, GraphKeeper keeper, int maxEdges, Runnable checkCancelled) {
     this.options = options;
+    this.maxEdges = maxEdges;
+    this.checkCancelled = checkCancelled;
     real = keeper.tables();
     copyKeeper = new GraphKeeper(options);
     copy = copyKeeper.tables();
+    copy.checkCancelled = checkCancelled;
     copyKeeper.window().copyFrom(keeper.window());
   }
 
@@ -61,6 +67,7 @@ final class WhatIfDeltaBuilder {
 
     // Phase 2: apply the events. One without a time happens now.
     for (Event event : events) {
+      checkCancelled.run();
       requireRemovable(event);
       copyKeeper.apply(
           event.time() == null && options.window() != null
@@ -75,11 +82,28 @@ final class WhatIfDeltaBuilder {
     }
 
     // Phase 3: compare.
-    return toDelta(copy.quantizer.rescale(nodesAfter));
+    boolean rescaled = copy.quantizer.rescale(nodesAfter);
+    if (rescaled) {
+      requireAtMostMaxEdges(real.edgeCount(), "need another unit of length for");
+    }
+    return toDelta(rescaled);
+  }
+
+  private void requireAtMostMaxEdges(long edges, String effect) {
+    if (edges > maxEdges) {
+      throw new BadEventException(
+          String.format(
+              Locale.ROOT,
+              "the changes %s over %,d edges, which would hold up real events: try them on a file,"
+                  + " with linchpin what-if",
+              effect,
+              maxEdges));
+    }
   }
 
   private void copyTouchedBy(Event event) {
     if (event.op() == Event.Op.CLEAR) {
+      requireAtMostMaxEdges(real.edgeCount(), "touch");
       IntStream.range(0, real.edges.capacity()).filter(real.edges::isUsed).forEach(this::copyEdge);
       IntStream.range(0, real.nodes.capacity()).forEach(this::copyDeclaration);
       return;
@@ -95,7 +119,7 @@ final class WhatIfDeltaBuilder {
     int node = event.op() == Event.Op.DELETE_NODE ? nodeOf(event, real) : -1;
     if (node >= 0) {
       copyDeclaration(node);
-      IntStream.of(real.edges.incidentEdges(node)).forEach(this::copyEdge);
+      IntStream.of(real.edges.incidentEdges(node, checkCancelled)).forEach(this::copyEdge);
     }
   }
 
@@ -103,14 +127,17 @@ final class WhatIfDeltaBuilder {
     if (edge < 0 || !copiedEdges.add(edge)) {
       return;
     }
+    requireAtMostMaxEdges(copiedEdges.size(), "touch");
     int source = copyNode(real.edges.source(edge));
     int copied = copy.edges.add(source, copyNode(real.edges.target(edge)));
     for (int row = real.rows.first(edge); row >= 0; row = real.rows.next(row)) {
+      checkCancelled.run();
       copy.addRow(copied, real.rows.id(row), real.rows.weight(row), real.rows.time(row));
     }
   }
 
   private void copyDeclaration(int node) {
+    checkCancelled.run();
     if (real.nodes.isDeclared(node)) {
       copy.nodes.setDeclared(copyNode(node), true);
     }
@@ -123,6 +150,7 @@ final class WhatIfDeltaBuilder {
 
   /** One reference stands for all of a node's that were not copied, since none of those can go. */
   private void keepIfReferencedElsewhere(String name) {
+    checkCancelled.run();
     int node = real.nodes.find(name);
     if (real.nodes.exists(node)) {
       int copied = copy.nodes.findOrAdd(name);
@@ -160,6 +188,7 @@ final class WhatIfDeltaBuilder {
     IntArrayList renamed = new IntArrayList();
     List<@Nullable String> newNames = new ArrayList<>();
     for (String name : names) {
+      checkCancelled.run();
       boolean exists = copy.nodes.exists(copy.nodes.find(name));
       if (exists != real.nodes.exists(real.nodes.find(name))) {
         if (exists) {
@@ -186,6 +215,7 @@ final class WhatIfDeltaBuilder {
         .filter(real.edges::isPublished)
         .forEach(
             edge -> {
+              checkCancelled.run();
               EffectiveWeight before = real.edges.publishedWeight(edge);
               EffectiveWeight after = copiedEdges.contains(edge) ? weightAfter(edge) : before;
               if (rescaled || !Objects.equals(before, after)) {

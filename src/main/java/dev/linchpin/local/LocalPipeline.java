@@ -15,6 +15,7 @@ import dev.linchpin.epoch.EpochScheduler;
 import dev.linchpin.epoch.Hypothesis;
 import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.graph.GraphReplica;
+import dev.linchpin.keep.GraphDelta;
 import dev.linchpin.keep.GraphKeeper;
 import dev.linchpin.papers.algebraic.AlgebraicBetweenness;
 import dev.linchpin.plan.CostModel;
@@ -96,17 +97,19 @@ public final class LocalPipeline {
     if (!scheduler.allowsWhatIf(keeper)) {
       throw new IllegalStateException("some events are not ranked yet: call apply first");
     }
-    WhatIf answer = answer(new Hypothesis(changes, false), progress);
+    GraphDelta delta = keeper.whatIf(changes, Integer.MAX_VALUE, () -> {});
+    WhatIf answer = answer(new Hypothesis(changes, false), delta, progress);
     return answer != null
         ? answer
-        : requireNonNull(answer(new Hypothesis(changes, true), progress));
+        : requireNonNull(answer(new Hypothesis(changes, true), delta, progress));
   }
 
   /** Null if the totals have drifted. A failure leaves the real state as it was. */
-  private @Nullable WhatIf answer(Hypothesis hypothesis, Progress progress) {
-    Epoch epoch = scheduler.whatIf(keeper, hypothesis);
+  private @Nullable WhatIf answer(Hypothesis hypothesis, GraphDelta delta, Progress progress) {
+    Epoch epoch = scheduler.whatIf(keeper, hypothesis, delta);
     reducer.accept(epoch);
-    return requireNonNull(reducer.accept(compute(epoch, progress, seconds -> {}))).whatIf();
+    reducer.accept(compute(epoch, progress, seconds -> {}));
+    return requireNonNull(reducer.answerWhatIf(epoch, () -> {})).answer();
   }
 
   private RankedEpoch run(Epoch epoch, Progress progress, DoubleConsumer forecast) {

@@ -103,7 +103,8 @@ final class InsertionScreen {
       length = edits.length(i);
       // In a dense weighted graph most edges are longer than some other way between their ends.
       if (!graph.weighted() || solver.distance(tail, head) == length) {
-        connects = store.hasUnreachablePairs() && !bypass.exists(tail, head, newEdges);
+        connects =
+            store.hasUnreachablePairs() && !bypass.exists(tail, head, newEdges, checkCancelled);
         work += screenEdge(tail, head);
       }
       // The edges so far tell what the rest will cost, once they are more than a few.

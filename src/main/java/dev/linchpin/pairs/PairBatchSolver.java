@@ -178,7 +178,7 @@ final class PairBatchSolver {
   private void buildAidsThatPay(int pairsWaiting, Runnable checkCancelled) {
     long scan = (long) graph.nodeBound() + graph.out().arcCount();
     if (arcsWithoutPath > SCANS_PER_FILTER * scan) {
-      filter = new ReachabilityFilter(graph);
+      filter = new ReachabilityFilter(graph, checkCancelled);
       arcsWithoutPath = 0;
     }
     int count = Landmarks.affordableCount(graph, landmarkBytes);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.Options;
 import dev.linchpin.Ranking;
+import dev.linchpin.WhatIf;
 import dev.linchpin.epoch.AckedState;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
@@ -12,7 +13,6 @@ import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.graph.NodeOrEdge;
 import dev.linchpin.keep.EpochSummary;
-import dev.linchpin.pairs.PairSums;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,17 +27,18 @@ public final class EpochReducer {
   private final Options options;
   private final String settings;
   private final GraphReplica replica;
+  private final ScoringContext context;
   private final RankingBuilder rankingBuilder;
-  private final AckedState<SweepTotals> sweepTotals = new AckedState<>();
+  private final AckedState<ScoreTotals> sweepTotals = new AckedState<>();
 
   /** The results that wait for the rest of their epoch, by serial and then by shard. */
   private final TreeMap<Long, Map<Integer, ShardResult>> results = new TreeMap<>();
 
   private @Nullable Epoch open;
-  private @Nullable SweepTotals baseTotals;
+  private @Nullable ScoreTotals baseTotals;
 
   /** Under {@code maxDelay} these live on beside the exact totals, as the workers' pairs do. */
-  private @Nullable PairTotals pairTotals;
+  private @Nullable ScoreTotals pairTotals;
 
   private long oldestWantedSerial;
   private PublishedRanks published;
@@ -47,7 +48,8 @@ public final class EpochReducer {
    */
   private @Nullable ScoreTable publishedScores;
 
-  private final StrandedNodes strandedNodes;
+  /** Made for the first what-if since the replica was reset. */
+  private @Nullable StrandedNodes strandedNodes;
 
   /** An epoch whose delta waits for its results, so that questions can be answered meanwhile. */
   private @Nullable Epoch unapplied;
@@ -70,10 +72,13 @@ public final class EpochReducer {
     settings = PublishedRanks.settingsOf(options);
     rankingBuilder = new RankingBuilder(options, watched, replica);
     published = PublishedRanks.of(savedState);
-    strandedNodes = new StrandedNodes(replica);
+    context = ScoringContext.of(options, replica);
   }
 
-  /** Opens an epoch, in place of any that is still open. Ranks it if all its results are here. */
+  /**
+   * Opens an epoch, in place of any that is still open. Ranks it if all its results are here,
+   * unless it is a what-if.
+   */
   public @Nullable RankedEpoch accept(Epoch epoch) {
     if (!epoch.cancellable()) {
       applyWaitingDelta();
@@ -90,7 +95,7 @@ public final class EpochReducer {
     return rankIfComplete();
   }
 
-  /** Takes a shard's result. Ranks the open epoch if that completes it. */
+  /** Takes a shard's result. Ranks the open epoch if that completes it, unless it is a what-if. */
   public @Nullable RankedEpoch accept(ShardResult result) {
     if (result.serial() >= oldestWantedSerial) {
       results
@@ -98,6 +103,34 @@ public final class EpochReducer {
           .put(result.shard(), result);
     }
     return rankIfComplete();
+  }
+
+  /** The open epoch if it is a what-if and all its results are here, and otherwise null. */
+  public @Nullable Epoch computedWhatIf() {
+    return open != null && open.hypothesis() != null && hasAllResults(open) ? open : null;
+  }
+
+  /**
+   * Answers a what-if, at about the cost of ranking its changes. The real scores and the graph stay
+   * as they are. It may be called again after {@code checkCancelled} has thrown.
+   *
+   * @return null if it is not the {@link #computedWhatIf}, as when a later epoch has replaced it
+   */
+  public @Nullable WhatIfOutcome answerWhatIf(Epoch epoch, Runnable checkCancelled) {
+    if (!epoch.equals(computedWhatIf())) {
+      return null;
+    }
+    if (strandedNodes == null) {
+      strandedNodes = new StrandedNodes(replica);
+    }
+    List<ShardResult> shards = resultsOf(epoch);
+    WhatIf answer =
+        new WhatIfBuilder(epoch, requireNonNull(publishedScores), strandedNodes, checkCancelled)
+            .build(shards, published.epoch());
+    close(epoch);
+    EpochAck.Disposition disposition =
+        answer != null ? EpochAck.Disposition.KEPT : EpochAck.Disposition.DRIFTED;
+    return new WhatIfOutcome(answer, ack(epoch, disposition, shards.get(0).plan()));
   }
 
   /** The scores behind the last ranking, or null while a large change is being ranked. */
@@ -122,22 +155,31 @@ public final class EpochReducer {
 
   private @Nullable RankedEpoch rankIfComplete() {
     Epoch epoch = open;
-    Map<Integer, ShardResult> shards = epoch == null ? null : results.get(epoch.serial());
-    if (epoch == null || shards == null || shards.size() < epoch.shards()) {
+    if (epoch == null || epoch.hypothesis() != null || !hasAllResults(epoch)) {
       return null;
     }
-    results.remove(epoch.serial());
-    open = null;
-    oldestWantedSerial = epoch.serial() + 1;
-    List<ShardResult> all = List.copyOf(shards.values());
-    checkSamePlan(all);
-    if (epoch.hypothesis() != null) {
-      return answer(epoch, all);
-    }
+    List<ShardResult> all = resultsOf(epoch);
+    close(epoch);
     applyWaitingDelta();
     RankedEpoch ranked = rank(epoch, all);
     publishedScores = ranked.scores() != null ? ranked.scores() : publishedScores;
     return ranked;
+  }
+
+  private boolean hasAllResults(Epoch epoch) {
+    return results.getOrDefault(epoch.serial(), Map.of()).size() >= epoch.shards();
+  }
+
+  private List<ShardResult> resultsOf(Epoch epoch) {
+    List<ShardResult> shards = List.copyOf(requireNonNull(results.get(epoch.serial())).values());
+    checkSamePlan(shards);
+    return shards;
+  }
+
+  private void close(Epoch epoch) {
+    results.remove(epoch.serial());
+    open = null;
+    oldestWantedSerial = epoch.serial() + 1;
   }
 
   /** A cancellable epoch never waits here: it repeats the graph, or takes its delta back. */
@@ -146,46 +188,16 @@ public final class EpochReducer {
     if (epoch != null) {
       unapplied = null;
       publishedScores = null;
+      strandedNodes = epoch.resetsGraph() ? null : strandedNodes;
       epoch.applyTo(replica);
     }
-  }
-
-  /** Adds a what-if's results to a copy of the totals, and compares the two. */
-  private RankedEpoch answer(Epoch epoch, List<ShardResult> shards) {
-    WhatIfBuilder builder =
-        new WhatIfBuilder(options, epoch, requireNonNull(publishedScores), strandedNodes);
-    boolean accurate =
-        epoch.whileAppliedTo(
-            replica,
-            changes -> {
-              ScoreTotals totals = addUp(epoch, shards);
-              if (totals != null) {
-                builder.readChangedGraph(totals.scores(), changes);
-              }
-              return totals != null;
-            });
-    EpochAck.Disposition disposition =
-        accurate ? EpochAck.Disposition.KEPT : EpochAck.Disposition.DRIFTED;
-    return new RankedEpoch(
-        null,
-        null,
-        epoch.summary(),
-        ack(epoch, disposition, shards.get(0).plan()),
-        accurate ? builder.build(published.epoch()) : null);
-  }
-
-  /** Null if the totals have drifted. */
-  private @Nullable ScoreTotals addUp(Epoch epoch, List<ShardResult> shards) {
-    return shards.get(0).sums() instanceof ShardResult.PairDelta
-        ? addPairs(epoch, shards)
-        : addSweeps(epoch, shards);
   }
 
   private RankedEpoch rank(Epoch epoch, List<ShardResult> shards) {
     ShardResult.PlanSummary plan = shards.get(0).plan();
     EpochSummary summary = epoch.summary();
-    ScoreTotals totals = addUp(epoch, shards);
-    if (totals == null) {
+    ScoreTotals totals = totalsFor(epoch, shards.get(0));
+    if (!totals.add(shards)) {
       return new RankedEpoch(null, null, summary, ack(epoch, EpochAck.Disposition.DRIFTED, plan));
     }
     EpochAck ack =
@@ -210,38 +222,22 @@ public final class EpochReducer {
     return new RankedEpoch(ranking, scores, summary, ack);
   }
 
-  private PairTotals addPairs(Epoch epoch, List<ShardResult> shards) {
-    sweepTotals.setPending(epoch, null);
-    List<PairSums> sums =
-        shards.stream().map(shard -> ((ShardResult.PairDelta) shard.sums()).sums()).toList();
-    boolean fromScratch = shards.get(0).plan().fromScratch();
-    PairTotals totals =
-        fromScratch
-            ? new PairTotals(options, replica, sums.get(0).samples())
-            : requireNonNull(pairTotals);
-    if (epoch.hypothesis() == null) {
+  /** The totals that an epoch's results are to be added to. Later epochs will find them. */
+  private ScoreTotals totalsFor(Epoch epoch, ShardResult shard) {
+    ShardResult.PlanSummary plan = shard.plan();
+    boolean ofPairs = shard.sums() instanceof ShardResult.PairDelta;
+    ScoreTotals totals =
+        plan.fromScratch()
+            ? ScoreTotals.ofZeros(context, shard)
+            : requireNonNull(ofPairs ? pairTotals : baseTotals);
+    if (ofPairs) {
       pairTotals = totals;
-    } else if (!fromScratch) {
-      totals = totals.copy();
-    }
-    totals.followReplica();
-    sums.forEach(totals::add);
-    return totals;
-  }
-
-  /** Null if the totals have drifted. */
-  private @Nullable SweepTotals addSweeps(Epoch epoch, List<ShardResult> shards) {
-    ShardResult.PlanSummary plan = shards.get(0).plan();
-    SweepTotals totals =
-        plan.fromScratch() ? new SweepTotals(options, replica, plan) : requireNonNull(baseTotals);
-    if (!plan.fromScratch() && (epoch.cancellable() || plan.provisional())) {
+    } else if (!plan.fromScratch() && (epoch.cancellable() || plan.provisional())) {
       // The next epoch may build on the base again.
-      totals = totals.copy();
+      totals = totals.lastingCopy();
     }
-    sweepTotals.setPending(epoch, epoch.hypothesis() == null ? totals : null);
-    List<ShardResult.ScoreDelta> deltas =
-        shards.stream().map(shard -> (ShardResult.ScoreDelta) shard.sums()).toList();
-    return totals.add(plan, deltas) ? totals : null;
+    sweepTotals.setPending(epoch, ofPairs ? null : totals);
+    return totals;
   }
 
   /** Shards of different plans would add up to wrong scores. */

@@ -1,12 +1,16 @@
 package dev.linchpin.rank;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.Int2DoubleLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMap;
+import it.unimi.dsi.fastutil.ints.Int2DoubleMaps;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.ints.IntIterator;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.function.DoublePredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +25,12 @@ final class ItemOrder {
   private static final int ITEMS_PER_UPDATE = 16;
 
   private final IntComparator byName;
-  private TournamentTree tree;
+  private final Runnable checkCancelled;
+  private TournamentTree tree = new TournamentTree(0);
+
+  /** While the tree is another order's: that order's key for each item that this one has set. */
+  private @Nullable Int2DoubleMap lendersKeys;
+
   private int bound;
 
   private final IntArrayList changed = new IntArrayList();
@@ -32,9 +41,37 @@ final class ItemOrder {
   /** The items that have changed since {@link #sorted} was last used. */
   private IntSet unsorted = new IntOpenHashSet();
 
-  ItemOrder(IntComparator byName) {
-    this.byName = byName;
-    tree = new TournamentTree(0, byName);
+  ItemOrder(IntComparator byName, Runnable checkCancelled) {
+    this.checkCancelled = checkCancelled;
+    this.byName =
+        (a, b) -> {
+          checkCancelled.run();
+          return byName.compare(a, b);
+        };
+  }
+
+  /**
+   * Makes this new order start as another, which must be up to date. A few changes are made in the
+   * lender's tree, and the lender is then not valid until {@link #returnTree}. Many get a new tree.
+   */
+  void borrowTreeOf(ItemOrder lender) {
+    tree = lender.tree;
+    bound = lender.bound;
+    allChanged = false;
+    lendersKeys = new Int2DoubleLinkedOpenHashMap();
+  }
+
+  /** The lender's key for each item that has changed; null if any item may have. */
+  @Nullable Int2DoubleMap lendersKeys() {
+    return lendersKeys;
+  }
+
+  /** Gives a borrowed tree its own keys again. This order is no longer valid afterwards. */
+  void returnTree() {
+    if (lendersKeys != null) {
+      Int2DoubleMaps.fastForEach(
+          lendersKeys, old -> tree.set(old.getIntKey(), old.getDoubleValue()));
+    }
   }
 
   /** Notes that an item's key or name has changed, or that it came or went. */
@@ -54,14 +91,15 @@ final class ItemOrder {
    */
   void update(int newBound, IntToDoubleFunction keyOf) {
     bound = newBound;
-    if (bound > tree.capacity()) {
-      tree = new TournamentTree(bound + bound / 8, byName);
+    if (bound > tree.capacity() || (allChanged && lendersKeys != null)) {
+      tree = new TournamentTree(lendersKeys == null ? bound + bound / 8 : bound);
+      lendersKeys = null;
       allChanged = true;
     }
     if (allChanged) {
-      tree.setAll(bound, keyOf);
+      tree.setAll(bound, keyOf, checkCancelled);
     } else {
-      changed.forEach(item -> tree.set(item, keyOf.applyAsDouble(item)));
+      changed.forEach(item -> setKey(item, keyOf.applyAsDouble(item)));
     }
     if (sorted != null && (allChanged || unsorted.size() > bound / 2)) {
       sorted = null;
@@ -71,6 +109,14 @@ final class ItemOrder {
     }
     changed.clear();
     allChanged = false;
+  }
+
+  private void setKey(int item, double key) {
+    if (lendersKeys != null) {
+      checkCancelled.run();
+      lendersKeys.putIfAbsent(item, tree.key(item));
+    }
+    tree.set(item, key);
   }
 
   TournamentTree tree() {
@@ -92,7 +138,7 @@ final class ItemOrder {
       if (end <= size) {
         IntArrays.quickSort(best, first, end, byName);
       } else {
-        IntIterator names = tree.byName(floor);
+        IntIterator names = tree.byName(floor, byName);
         for (int filled = first; filled < size; ) {
           best[filled] = names.nextInt();
           // Keys above the leader's belong to earlier ties.
@@ -106,6 +152,7 @@ final class ItemOrder {
   private int[] highestKeys(int count) {
     IntArrayList items = new IntArrayList(count);
     for (IntIterator all = tree.byKey(); items.size() < count && all.hasNext(); ) {
+      checkCancelled.run();
       items.add(all.nextInt());
     }
     return items.toIntArray();
@@ -118,6 +165,7 @@ final class ItemOrder {
   }
 
   private int compareKeys(int a, int b) {
+    checkCancelled.run();
     return Double.compare(tree.key(b), tree.key(a));
   }
 
@@ -169,6 +217,46 @@ final class ItemOrder {
       leader = lower < ties.floor(leader) ? lower : leader;
     }
     return leader;
+  }
+
+  /**
+   * The same as {@link #rank}, without a sort. It makes a few passes over the items that rank as
+   * high, so it suits an order of which only a few ranks are asked.
+   */
+  int rankByCounting(int item, TieRule ties) {
+    double key = tree.key(item);
+    // As in leaderOf, climb to a key that no higher one ties with, and then descend tie by tie.
+    double leader = key;
+    for (double reached = TournamentTree.ABSENT; leader > reached; ) {
+      double lowest = leader;
+      reached = leader;
+      leader = highestKeyFrom(lowest, higher -> ties.floor(higher) <= lowest);
+    }
+    while (ties.floor(leader) > key) {
+      double floor = ties.floor(leader);
+      leader = highestKeyFrom(key, lower -> lower < floor);
+    }
+    double highestInTie = leader;
+    int[] rank = {1};
+    tree.forEachFrom(
+        ties.floor(leader),
+        other ->
+            rank[0] += tree.key(other) > highestInTie || byName.compare(other, item) < 0 ? 1 : 0);
+    return rank[0];
+  }
+
+  /** The highest key that passes a test, or {@code lowest} if none above it does. */
+  private double highestKeyFrom(double lowest, DoublePredicate test) {
+    double[] highest = {lowest};
+    tree.forEachFrom(
+        Math.nextUp(lowest),
+        item -> {
+          checkCancelled.run();
+          if (tree.key(item) > highest[0] && test.test(tree.key(item))) {
+            highest[0] = tree.key(item);
+          }
+        });
+    return highest[0];
   }
 
   private SortedItems sortedItems() {

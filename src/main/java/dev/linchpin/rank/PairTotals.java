@@ -1,10 +1,9 @@
 package dev.linchpin.rank;
 
-import dev.linchpin.Options;
-import dev.linchpin.graph.GraphReplica;
-import dev.linchpin.metric.MetricDefinition;
+import dev.linchpin.collections.CopyOnWriteArray;
+import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.pairs.PairSums;
-import java.util.Arrays;
+import java.util.List;
 
 /**
  * The totals of sampled pairs: each item's shares of their shortest paths, and the squares of those
@@ -13,38 +12,41 @@ import java.util.Arrays;
 final class PairTotals extends ScoreTotals {
   private final int samples;
   private final double unit;
-  private long[] shares = {};
-  private long[] squares = {};
+  private final CopyOnWriteArray.OfLong shares = new CopyOnWriteArray.OfLong();
+  private final CopyOnWriteArray.OfLong squares = new CopyOnWriteArray.OfLong();
 
-  PairTotals(Options options, GraphReplica replica, int samples) {
-    this(
-        options,
-        replica,
-        samples,
-        new RankedItems(replica, MetricDefinition.of(options).ranksEdges()));
+  PairTotals(ScoringContext context, int samples) {
+    this(context, new RankedItems(context), samples);
   }
 
-  private PairTotals(Options options, GraphReplica replica, int samples, RankedItems items) {
-    super(options, replica, items);
+  private PairTotals(ScoringContext context, RankedItems items, int samples) {
+    super(context, items);
     this.samples = samples;
     unit = (double) PairSums.unit(samples);
   }
 
-  /** Totals that can be edited while these stay as they are. O(items). */
-  PairTotals copy() {
-    PairTotals copy = new PairTotals(options, replica, samples, items.copy());
-    copy.shares = shares.clone();
-    copy.squares = squares.clone();
+  @Override
+  PairTotals copy(ScoringContext newContext, RankedItems newItems) {
+    PairTotals copy = new PairTotals(newContext, newItems, samples);
+    copy.shares.copyFrom(shares);
+    copy.squares.copyFrom(squares);
     return copy;
   }
 
-  /** Adds one shard's sums. Call {@link #followReplica} first. */
-  void add(PairSums sums) {
+  @Override
+  boolean add(List<ShardResult> shards) {
+    followReplica();
+    shards.forEach(shard -> add(((ShardResult.PairDelta) shard.sums()).sums()));
+    return true;
+  }
+
+  private void add(PairSums sums) {
     for (int i = 0; i < sums.items().length; i++) {
+      context.checkCancelled().run();
       int item = items.find(sums.items()[i]);
       if (item >= 0) {
-        shares[item] += sums.shares()[i];
-        squares[item] += sums.squares()[i];
+        shares.add(item, sums.shares()[i]);
+        squares.add(item, sums.squares()[i]);
         order.markChanged(item);
       }
     }
@@ -57,7 +59,7 @@ final class PairTotals extends ScoreTotals {
 
   @Override
   double key(int item) {
-    return shares[item] / unit;
+    return shares.get(item) / unit;
   }
 
   /** A score is the mean share of a sampled pair, times what all pairs count together. */
@@ -75,24 +77,19 @@ final class PairTotals extends ScoreTotals {
   @Override
   Double error(int item) {
     double z = NORMAL_97_5_PERCENT;
-    double squaredDeviations = squares[item] / unit - key(item) * key(item) / samples;
+    double squaredDeviations = squares.get(item) / unit - key(item) * key(item) / samples;
     return scale().score(z * Math.sqrt(squaredDeviations + z * z / 4));
   }
 
   @Override
-  int capacity() {
-    return shares.length;
-  }
-
-  @Override
-  void growTo(int capacity) {
-    shares = Arrays.copyOf(shares, capacity);
-    squares = Arrays.copyOf(squares, capacity);
+  void growTo(int itemBound) {
+    shares.growTo(itemBound);
+    squares.growTo(itemBound);
   }
 
   @Override
   void clear(int item) {
-    shares[item] = 0;
-    squares[item] = 0;
+    shares.set(item, 0);
+    squares.set(item, 0);
   }
 }

@@ -1,7 +1,6 @@
 package dev.linchpin.rank;
 
 import dev.linchpin.Ranking;
-import dev.linchpin.WhatIf;
 import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.keep.EpochSummary;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +13,6 @@ import org.jspecify.annotations.Nullable;
  *     epoch; null if this epoch does not have them
  * @param summary what the keeper said of the epoch
  * @param ack what the scheduler must be sent, in every case
- * @param whatIf the answer, if the epoch was a what-if that need not be redone. Such an epoch has
- *     no ranking and no scores
  */
 public record RankedEpoch(
-    @Nullable Ranking ranking,
-    @Nullable ScoreTable scores,
-    EpochSummary summary,
-    EpochAck ack,
-    @Nullable WhatIf whatIf) {
-  /** A real epoch. */
-  public RankedEpoch(
-      @Nullable Ranking ranking, @Nullable ScoreTable scores, EpochSummary summary, EpochAck ack) {
-    this(ranking, scores, summary, ack, null);
-  }
-}
+    @Nullable Ranking ranking, @Nullable ScoreTable scores, EpochSummary summary, EpochAck ack) {}

@@ -2,15 +2,18 @@ package dev.linchpin.rank;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.linchpin.collections.CopyOnWriteArray;
 import dev.linchpin.graph.DynamicAdjacency;
 import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.EdgeEdits;
 import dev.linchpin.graph.EdgeKey;
 import dev.linchpin.graph.GraphChanges;
 import dev.linchpin.graph.GraphReplica;
+import dev.linchpin.metric.MetricDefinition;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2IntMap;
+import it.unimi.dsi.fastutil.longs.Long2IntMaps;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.IntConsumer;
 
 /**
@@ -24,23 +27,46 @@ final class RankedItems {
   private final GraphReplica replica;
   private final boolean ranksEdges;
 
-  /** Each item's {@link EdgeKey}, or {@link #FREE}. This and the next two stay empty for nodes. */
-  private LongArrayList edgeOfItem = new LongArrayList();
+  private final Runnable checkCancelled;
 
+  /** Each item's {@link EdgeKey}, or {@link #FREE}. This and the next four serve only edges. */
+  private final CopyOnWriteArray.OfLong edgeOfItem = new CopyOnWriteArray.OfLong();
+
+  private int edgeItemBound;
   private Long2IntOpenHashMap itemOfEdge = new Long2IntOpenHashMap();
+
+  /** In a {@link #temporaryCopy}, the original's {@link #itemOfEdge}, which is only read. */
+  private Long2IntMap originalItemOfEdge = Long2IntMaps.EMPTY_MAP;
+
   private IntArrayList freeItems = new IntArrayList();
   private long version = NO_VERSION;
 
-  RankedItems(GraphReplica replica, boolean ranksEdges) {
-    this.replica = replica;
-    this.ranksEdges = ranksEdges;
+  RankedItems(ScoringContext context) {
+    replica = context.replica();
+    ranksEdges = MetricDefinition.of(context.options()).ranksEdges();
+    checkCancelled = context.checkCancelled();
   }
 
-  RankedItems copy() {
-    RankedItems copy = new RankedItems(replica, ranksEdges);
-    copy.edgeOfItem = edgeOfItem.clone();
+  /** A copy that may outlive these items. O(edges) if the items are edges. */
+  RankedItems lastingCopy(ScoringContext context) {
+    RankedItems copy = numberedCopy(context);
     copy.itemOfEdge = itemOfEdge.clone();
     copy.freeItems = freeItems.clone();
+    return copy;
+  }
+
+  /** A cheap copy, which is valid until these items change. */
+  RankedItems temporaryCopy(ScoringContext context) {
+    RankedItems copy = numberedCopy(context);
+    copy.originalItemOfEdge = itemOfEdge;
+    return copy;
+  }
+
+  /** A cheap copy that names its items, but can neither {@link #find} an edge nor change. */
+  RankedItems numberedCopy(ScoringContext context) {
+    RankedItems copy = new RankedItems(context);
+    copy.edgeOfItem.copyFrom(edgeOfItem);
+    copy.edgeItemBound = edgeItemBound;
     copy.version = version;
     return copy;
   }
@@ -75,14 +101,15 @@ final class RankedItems {
   private void rescanEdges(IntConsumer freed) {
     DynamicGraph graph = replica.graph();
     DynamicAdjacency arcs = graph.out();
-    for (int item = 0; item < edgeOfItem.size(); item++) {
-      long edge = edgeOfItem.getLong(item);
+    for (int item = 0; item < edgeItemBound; item++) {
+      long edge = edgeOfItem.get(item);
       if (edge != FREE && arcs.find(EdgeKey.source(edge), EdgeKey.target(edge)) < 0) {
         remove(edge, freed);
       }
     }
     itemOfEdge.ensureCapacity(graph.edgeCount());
     for (int node = 0; node < graph.nodeBound(); node++) {
+      checkCancelled.run();
       for (int arc = arcs.start(node); arc < arcs.end(node); arc++) {
         if (graph.directed() || node < arcs.head(arc)) {
           addIfAbsent(keyOf(node, arcs.head(arc)));
@@ -94,11 +121,8 @@ final class RankedItems {
   private int addIfAbsent(long edge) {
     int item = find(edge);
     if (item < 0) {
-      if (freeItems.isEmpty()) {
-        freeItems.add(edgeOfItem.size());
-        edgeOfItem.add(FREE);
-      }
-      item = freeItems.popInt();
+      item = freeItems.isEmpty() ? edgeItemBound++ : freeItems.popInt();
+      edgeOfItem.growTo(edgeItemBound);
       edgeOfItem.set(item, edge);
       itemOfEdge.put(edge, item);
     }
@@ -106,7 +130,8 @@ final class RankedItems {
   }
 
   private int remove(long edge, IntConsumer freed) {
-    int item = itemOfEdge.remove(edge);
+    int item = find(edge);
+    itemOfEdge.remove(edge);
     edgeOfItem.set(item, FREE);
     freeItems.add(item);
     freed.accept(item);
@@ -117,23 +142,26 @@ final class RankedItems {
     return ranksEdges;
   }
 
-  /** A copy of each item's {@link EdgeKey}. */
-  long[] edgeKeys() {
-    return edgeOfItem.toLongArray();
-  }
-
   /** A bound on items. */
   int bound() {
-    return ranksEdges ? edgeOfItem.size() : replica.graph().nodeBound();
+    return ranksEdges ? edgeItemBound : replica.nodeBound();
   }
 
   boolean exists(int item) {
-    return ranksEdges ? edgeOfItem.getLong(item) != FREE : replica.name(item) != null;
+    return ranksEdges ? edgeOfItem.get(item) != FREE : replica.name(item) != null;
   }
 
   /** The item of a node's number or an {@link EdgeKey}; -1 for an edge that does not exist. */
   int find(long key) {
-    return ranksEdges ? itemOfEdge.getOrDefault(key, -1) : (int) key;
+    if (!ranksEdges) {
+      return (int) key;
+    }
+    int item = itemOfEdge.getOrDefault(key, -1);
+    if (item >= 0) {
+      return item;
+    }
+    item = originalItemOfEdge.getOrDefault(key, -1);
+    return item >= 0 && edgeOfItem.get(item) == key ? item : -1;
   }
 
   /** The item here of the node or edge that is {@code item} among some other items; or -1. */
@@ -141,8 +169,8 @@ final class RankedItems {
     if (!ranksEdges) {
       return item;
     }
-    long edge = others.edgeOfItem.getLong(item);
-    return item < edgeOfItem.size() && edgeOfItem.getLong(item) == edge ? item : find(edge);
+    long edge = others.edgeOfItem.get(item);
+    return item < edgeItemBound && edgeOfItem.get(item) == edge ? item : find(edge);
   }
 
   long keyOf(int source, int target) {
@@ -170,8 +198,8 @@ final class RankedItems {
     if (!ranksEdges) {
       return item;
     }
-    int source = EdgeKey.source(edgeOfItem.getLong(item));
-    int target = EdgeKey.target(edgeOfItem.getLong(item));
+    int source = EdgeKey.source(edgeOfItem.get(item));
+    int target = EdgeKey.target(edgeOfItem.get(item));
     return replica.graph().directed() || compareNodes(source, target) < 0 ? source : target;
   }
 
@@ -180,7 +208,7 @@ final class RankedItems {
     if (!ranksEdges) {
       return item;
     }
-    long edge = edgeOfItem.getLong(item);
+    long edge = edgeOfItem.get(item);
     return firstNode(item) == EdgeKey.source(edge) ? EdgeKey.target(edge) : EdgeKey.source(edge);
   }
 

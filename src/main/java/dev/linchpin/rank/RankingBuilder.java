@@ -92,16 +92,8 @@ final class RankingBuilder {
 
   private static Ranking.Entry entry(
       ScoreTable scores, int item, int rank, Map<NodeOrEdge, Integer> previousRanks) {
-    String node = scores.node(item);
-    String target = scores.target(item);
-    return new Ranking.Entry(
-        rank,
-        node,
-        target,
-        scores.score(item),
-        scores.normalized(item),
-        scores.error(item),
-        previousRanks.get(new NodeOrEdge(node, target)));
+    Integer previous = previousRanks.get(new NodeOrEdge(scores.node(item), scores.target(item)));
+    return scores.entry(item, rank, previous);
   }
 
   private List<Ranking.Link> linksAmong(int[] best, RankedItems items) {

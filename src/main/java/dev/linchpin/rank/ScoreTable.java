@@ -1,6 +1,7 @@
 package dev.linchpin.rank;
 
 import dev.linchpin.Options;
+import dev.linchpin.Ranking;
 import dev.linchpin.demand.PresentPairs;
 import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.plan.blocks.CutSizes;
@@ -156,7 +157,7 @@ public final class ScoreTable {
   }
 
   /** 0 for an item outside the largest top so far. */
-  private int rankInTop(int item) {
+  int rankInTop(int item) {
     for (int i = topRanks.size(); i < top.length; i++) {
       topRanks.put(top[i], i + 1);
     }
@@ -194,26 +195,28 @@ public final class ScoreTable {
     return shortfall <= 1e-12 * total ? 0 : shortfall / normalizer / (nodes - 1);
   }
 
-  /** Whether a number is an item. Unlike most here, it does not read the replica. */
-  boolean has(int item) {
-    return item >= 0 && item < keys.capacity() && keys.key(item) != TournamentTree.ABSENT;
+  Ranking.Entry entry(int item, int rank, @Nullable Integer previousRank) {
+    return new Ranking.Entry(
+        rank,
+        node(item),
+        target(item),
+        score(item),
+        normalized(item),
+        totals.error(item),
+        previousRank);
   }
 
-  /** An item's key, or {@link TournamentTree#ABSENT}. */
+  /** An item's key; {@link TournamentTree#ABSENT} for any other number. It reads no name. */
   double key(int item) {
-    return keys.key(item);
+    return item >= 0 && item < keys.capacity() ? keys.key(item) : TournamentTree.ABSENT;
   }
 
-  double normalizer() {
-    return normalizer;
+  ScoreTotals totals() {
+    return totals;
   }
 
   TieRule ties() {
     return ties;
-  }
-
-  @Nullable Double error(int item) {
-    return totals.error(item);
   }
 
   int samples() {

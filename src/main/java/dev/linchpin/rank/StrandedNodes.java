@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.Event;
 import dev.linchpin.WhatIf;
+import dev.linchpin.epoch.Epoch;
 import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.EdgeEdits;
 import dev.linchpin.graph.EdgeKey;
 import dev.linchpin.graph.GraphChanges;
 import dev.linchpin.graph.GraphReplica;
-import dev.linchpin.graph.search.StrongComponents;
 import dev.linchpin.pairs.search.BypassSearch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -17,8 +17,9 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,59 +27,42 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A node by itself is no component, so one that loses its last edge is stranded. Of components
  * of one size, the largest is the one with most of the earlier largest, and then the one with the
- * first of those names. O(n + m), unless each edge that comes or goes has a way round it.
+ * first of those names.
+ *
+ * <p>The first what-if that needs the real component labels the whole graph. Later ones {@linkplain
+ * ComponentRepair repair} it, so real epochs never work on it.
  */
 final class StrandedNodes {
+  static final WhatIf.Stranded NONE = new WhatIf.Stranded(0, List.of());
+
   private static final int MAX_NAMED = 100;
 
   /** One search for a way round an edge may cover much of the graph, so only a few are tried. */
   private static final int MAX_BYPASS_SEARCHES = 4;
 
-  private static final WhatIf.Stranded NONE = new WhatIf.Stranded(0, List.of());
-
   private final GraphReplica replica;
+  private final DynamicGraph graph;
+  private final BypassSearch bypass;
+  private final ComponentRepair.Workspace workspace;
 
   /** The real graph's largest component, as of {@link #version}. */
-  private @Nullable BitSet largest;
+  private @Nullable LargestComponent real;
 
   private long version;
 
+  /** Serves a replica until that is reset, which replaces its graph. */
   StrandedNodes(GraphReplica replica) {
     this.replica = replica;
+    graph = replica.graph();
+    bypass = new BypassSearch(graph);
+    workspace = new ComponentRepair.Workspace(bypass);
   }
 
-  /** The components of the replica, which has these changes; null if they change none. */
-  int @Nullable [] componentsIfChanged(GraphChanges changes) {
-    return keepsReachability(changes) ? null : StrongComponents.of(replica.graph());
-  }
-
-  /** Call once the replica is the real graph again. */
-  WhatIf.Stranded find(int @Nullable [] componentsAfter, List<Event> events) {
-    if (componentsAfter == null || events.stream().anyMatch(e -> e.op() == Event.Op.CLEAR)) {
-      return NONE;
-    }
-    if (largest == null || version != replica.version()) {
-      BitSet all = new BitSet();
-      all.set(0, replica.graph().nodeBound());
-      largest = largestAmong(all, StrongComponents.of(replica.graph()));
-      version = replica.version();
-    }
-    BitSet outside = (BitSet) largest.clone();
-    outside.andNot(largestAmong(largest, componentsAfter));
-    Set<String> removed =
-        events.stream()
-            .filter(event -> event.op() == Event.Op.DELETE_NODE)
-            .map(event -> requireNonNull(event.source()))
-            .collect(Collectors.toSet());
-    List<String> names =
-        outside.stream().mapToObj(this::name).filter(name -> !removed.contains(name)).toList();
-    return new WhatIf.Stranded(
-        names.size(), names.stream().sorted(TieRule::compareNames).limit(MAX_NAMED).toList());
-  }
-
-  /** True if the ends of each edge that came or went are joined by edges that did neither. */
-  private boolean keepsReachability(GraphChanges changes) {
-    DynamicGraph graph = replica.graph();
+  /**
+   * True if the ends of each edge that came or went are joined by edges that did neither, so that
+   * no node is stranded. False says nothing. The replica has the changes.
+   */
+  boolean keepsReachability(GraphChanges changes, Runnable checkCancelled) {
     EdgeEdits edits = changes.edits();
     IntArrayList cameOrWent = new IntArrayList();
     LongSet avoided = new LongOpenHashSet();
@@ -88,48 +72,74 @@ final class StrandedNodes {
         avoided.add(EdgeKey.of(edits.source(i), edits.target(i), graph.directed()));
       }
     }
-    BypassSearch bypass = new BypassSearch(graph);
     return cameOrWent.size() <= MAX_BYPASS_SEARCHES
         && cameOrWent
             .intStream()
-            .allMatch(i -> bypass.exists(edits.source(i), edits.target(i), avoided));
+            .allMatch(
+                i -> bypass.exists(edits.source(i), edits.target(i), avoided, checkCancelled));
   }
 
-  /** Those of some real nodes that are in the largest component. */
-  private BitSet largestAmong(BitSet nodes, int[] components) {
-    int[] sizes = new int[components.length + 1];
-    int[] members = new int[sizes.length];
-    int greatestSize = 2;
-    for (int node = 0; node < components.length; node++) {
-      greatestSize = Math.max(greatestSize, ++sizes[components[node]]);
-      members[components[node]] += nodes.get(node) ? 1 : 0;
+  /** The nodes that a what-if strands. The replica is the real graph, before and afterwards. */
+  WhatIf.Stranded find(Epoch whatIf, Runnable checkCancelled) {
+    List<Event> events = requireNonNull(whatIf.hypothesis()).changes();
+    if (events.stream().anyMatch(event -> event.op() == Event.Op.CLEAR)) {
+      return NONE;
     }
-    int mostMembers = 1;
-    IntArrayList tied = new IntArrayList();
-    for (int component = 1; component < sizes.length; component++) {
-      if (sizes[component] == greatestSize && members[component] >= mostMembers) {
-        tied.size(members[component] > mostMembers ? 0 : tied.size());
-        mostMembers = members[component];
-        tied.add(component);
+    LargestComponent before = realComponent(checkCancelled);
+    if (before.size() == 0) {
+      return NONE;
+    }
+    LargestComponent after =
+        whatIf.whileAppliedTo(
+            replica, changes -> follow(before, changes, before.members()::get, checkCancelled));
+    BitSet outside = (BitSet) before.members().clone();
+    outside.andNot(after.members());
+    return name(outside, events, checkCancelled);
+  }
+
+  private LargestComponent realComponent(Runnable checkCancelled) {
+    LargestComponent known = real;
+    if (known == null || version != replica.version()) {
+      GraphChanges changes = known == null ? null : replica.changesSince(version);
+      known = follow(known, changes, node -> true, checkCancelled);
+      real = known;
+      version = replica.version();
+    }
+    return known;
+  }
+
+  private LargestComponent follow(
+      @Nullable LargestComponent before,
+      @Nullable GraphChanges changes,
+      IntPredicate preferred,
+      Runnable checkCancelled) {
+    LargestComponent repaired =
+        before == null || changes == null
+            ? null
+            : new ComponentRepair(before, graph, workspace, checkCancelled).after(changes);
+    return repaired != null ? repaired : LargestComponent.find(replica, preferred, checkCancelled);
+  }
+
+  /** Counts some nodes, apart from those that the events remove, and names the first. */
+  private WhatIf.Stranded name(BitSet nodes, List<Event> events, Runnable checkCancelled) {
+    Set<String> removed =
+        events.stream()
+            .filter(event -> event.op() == Event.Op.DELETE_NODE)
+            .map(event -> requireNonNull(event.source()))
+            .collect(Collectors.toSet());
+    TreeSet<String> first = new TreeSet<>(TieRule::compareNames);
+    int count = 0;
+    for (int node = nodes.nextSetBit(0); node >= 0; node = nodes.nextSetBit(node + 1)) {
+      checkCancelled.run();
+      String name = requireNonNull(replica.name(node));
+      if (!removed.contains(name)) {
+        count++;
+        first.add(name);
+        if (first.size() > MAX_NAMED) {
+          first.pollLast();
+        }
       }
     }
-    BitSet inside = new BitSet(components.length);
-    if (!tied.isEmpty()) {
-      int chosen = tied.size() == 1 ? tied.getInt(0) : withFirstName(tied, nodes, components);
-      nodes.stream().filter(node -> components[node] == chosen).forEach(inside::set);
-    }
-    return inside;
-  }
-
-  private int withFirstName(IntArrayList candidates, BitSet nodes, int[] components) {
-    BitSet isCandidate = new BitSet();
-    candidates.forEach((int component) -> isCandidate.set(component));
-    IntStream members = nodes.stream().filter(node -> isCandidate.get(components[node]));
-    return components[
-        members.reduce((a, b) -> TieRule.compareNames(name(a), name(b)) < 0 ? a : b).orElseThrow()];
-  }
-
-  private String name(int node) {
-    return requireNonNull(replica.name(node));
+    return new WhatIf.Stranded(count, List.copyOf(first));
   }
 }

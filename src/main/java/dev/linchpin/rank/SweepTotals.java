@@ -1,17 +1,17 @@
 package dev.linchpin.rank;
 
 import dev.linchpin.Mode;
-import dev.linchpin.Options;
 import dev.linchpin.Sampling;
+import dev.linchpin.collections.CopyOnWriteArray;
 import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.graph.DynamicAdjacency;
 import dev.linchpin.graph.DynamicGraph;
-import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.metric.MetricDefinition;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,12 +33,12 @@ final class SweepTotals extends ScoreTotals {
   private static final double ERROR_FRACTION_OF_TOLERANCE = 0.25;
 
   private ShardResult.PlanSummary plan;
-  private double[] sums = {};
-  private double[] errorBounds = {};
+  private final CopyOnWriteArray.OfDouble sums = new CopyOnWriteArray.OfDouble();
+  private final CopyOnWriteArray.OfDouble errorBounds = new CopyOnWriteArray.OfDouble();
 
   // These two stay empty if the measure has no such sums.
-  private double[] squaresOrPairCounts = {};
-  private double[] maxDistances = {};
+  private final CopyOnWriteArray.OfDouble squaresOrPairCounts = new CopyOnWriteArray.OfDouble();
+  private final CopyOnWriteArray.OfDouble maxDistances = new CopyOnWriteArray.OfDouble();
 
   /**
    * The replica's scale of lengths is the extent's times 2 to this power. As one double it could
@@ -49,17 +49,12 @@ final class SweepTotals extends ScoreTotals {
   private MetricDefinition.GraphExtent extent;
 
   /** Totals of 0, for a plan that starts from scratch. */
-  SweepTotals(Options options, GraphReplica replica, ShardResult.PlanSummary plan) {
-    this(
-        options,
-        replica,
-        plan,
-        new RankedItems(replica, MetricDefinition.of(options).ranksEdges()));
+  SweepTotals(ScoringContext context, ShardResult.PlanSummary plan) {
+    this(context, new RankedItems(context), plan);
   }
 
-  private SweepTotals(
-      Options options, GraphReplica replica, ShardResult.PlanSummary plan, RankedItems items) {
-    super(options, replica, items);
+  private SweepTotals(ScoringContext context, RankedItems items, ShardResult.PlanSummary plan) {
+    super(context, items);
     this.plan = plan;
     BigDecimal scale = metric.isInverseLength() ? replica.scale() : BigDecimal.ONE;
     int decimalExponent = scale.precision() - scale.scale() - 1;
@@ -68,22 +63,22 @@ final class SweepTotals extends ScoreTotals {
     extent = new MetricDefinition.GraphExtent(scale.multiply(power).doubleValue(), 0, 1);
   }
 
-  /** Totals that can be edited while these stay as they are. O(items). */
-  SweepTotals copy() {
-    SweepTotals copy = new SweepTotals(options, replica, plan, items.copy());
-    copy.sums = sums.clone();
-    copy.errorBounds = errorBounds.clone();
-    copy.squaresOrPairCounts = squaresOrPairCounts.clone();
-    copy.maxDistances = maxDistances.clone();
+  @Override
+  SweepTotals copy(ScoringContext newContext, RankedItems newItems) {
+    SweepTotals copy = new SweepTotals(newContext, newItems, plan);
+    copy.extent = extent;
+    copy.sums.copyFrom(sums);
+    copy.errorBounds.copyFrom(errorBounds);
+    copy.squaresOrPairCounts.copyFrom(squaresOrPairCounts);
+    copy.maxDistances.copyFrom(maxDistances);
     return copy;
   }
 
-  /**
-   * Adds an epoch's deltas, in their order.
-   *
-   * @return false if a sum may have left the promised tolerance, which spoils these totals
-   */
-  boolean add(ShardResult.PlanSummary newPlan, List<ShardResult.ScoreDelta> deltas) {
+  @Override
+  boolean add(List<ShardResult> shards) {
+    ShardResult.PlanSummary newPlan = shards.get(0).plan();
+    List<ShardResult.ScoreDelta> deltas =
+        shards.stream().map(shard -> (ShardResult.ScoreDelta) shard.sums()).toList();
     followReplica();
     if (!Arrays.equals(plan.sampledSources(), newPlan.sampledSources())) {
       // A node's key depends on whether it is a source.
@@ -93,7 +88,8 @@ final class SweepTotals extends ScoreTotals {
     plan = newPlan;
     deltas.forEach(this::add);
     if (!metric.isUpdatable()) {
-      double diameter = Arrays.stream(maxDistances).max().orElse(0);
+      double diameter =
+          IntStream.range(0, items.bound()).mapToDouble(maxDistances::get).max().orElse(0);
       extent = new MetricDefinition.GraphExtent(extent.scale(), diameter, shortestEdge());
     }
     return plan.fromScratch() || deltas.stream().allMatch(this::checkDrift);
@@ -102,21 +98,21 @@ final class SweepTotals extends ScoreTotals {
   private void add(ShardResult.ScoreDelta delta) {
     long[] keys = delta.items();
     for (int i = 0; i < keys.length; i++) {
+      context.checkCancelled().run();
       int item = items.find(keys[i]);
       if (item >= 0) {
-        sums[item] += delta.changes()[i];
-        errorBounds[item] +=
-            SWEEP_ERROR * delta.magnitudes()[i] + ADDITION_ERROR * Math.abs(sums[item]);
+        double sum = sums.add(item, delta.changes()[i]);
+        errorBounds.add(item, SWEEP_ERROR * delta.magnitudes()[i] + ADDITION_ERROR * Math.abs(sum));
         order.markChanged(item);
       }
     }
     // Only nodes have these.
     for (int i = 0; i < delta.squaresOrPairCounts().length; i++) {
-      squaresOrPairCounts[(int) keys[i]] += delta.squaresOrPairCounts()[i];
+      squaresOrPairCounts.add((int) keys[i], delta.squaresOrPairCounts()[i]);
     }
     for (int i = 0; i < delta.maxDistances().length; i++) {
       int node = (int) keys[i];
-      maxDistances[node] = Math.max(maxDistances[node], delta.maxDistances()[i]);
+      maxDistances.set(node, Math.max(maxDistances.get(node), delta.maxDistances()[i]));
     }
   }
 
@@ -128,14 +124,15 @@ final class SweepTotals extends ScoreTotals {
   private boolean checkDrift(ShardResult.ScoreDelta delta) {
     double absoluteTolerance = metric.countsPaths() ? TieRule.ABSOLUTE_TOLERANCE : 0;
     for (long key : delta.items()) {
+      context.checkCancelled().run();
       int item = items.find(key);
       if (item < 0) {
         continue;
       }
       double allowed =
           ERROR_FRACTION_OF_TOLERANCE
-              * Math.max(absoluteTolerance, TieRule.RELATIVE_TOLERANCE * sums[item]);
-      if (!(errorBounds[item] <= allowed && errorBounds[item] < Double.MAX_VALUE)) {
+              * Math.max(absoluteTolerance, TieRule.RELATIVE_TOLERANCE * sums.get(item));
+      if (!(errorBounds.get(item) <= allowed && errorBounds.get(item) < Double.MAX_VALUE)) {
         if (metric.ranksEdges() || !isZeroByDegree(item)) {
           return false;
         }
@@ -162,7 +159,8 @@ final class SweepTotals extends ScoreTotals {
   private double shortestEdge() {
     DynamicAdjacency arcs = replica.graph().out();
     long shortest = Long.MAX_VALUE;
-    for (int node = 0; node < replica.graph().nodeBound(); node++) {
+    for (int node = 0; node < replica.nodeBound(); node++) {
+      context.checkCancelled().run();
       for (int arc = arcs.start(node); arc < arcs.end(node); arc++) {
         shortest = Math.min(shortest, arcs.length(arc));
       }
@@ -178,12 +176,13 @@ final class SweepTotals extends ScoreTotals {
   @Override
   double key(int item) {
     // A sum within its error bound is what rounding has left of 0, unless both have overflowed.
-    double sum = sums[item];
-    if (sum <= errorBounds[item]) {
+    double sum = sums.get(item);
+    if (sum <= errorBounds.get(item)) {
       sum = sum > Double.MAX_VALUE ? Double.MAX_VALUE : 0;
     }
     if (!metric.countsPaths()) {
-      return metric.unscaledScore(sum, squaresOrPairCounts[item], maxDistances[item], extent);
+      return metric.unscaledScore(
+          sum, squaresOrPairCounts.get(item), maxDistances.get(item), extent);
     }
     return isUniformSample() && sum > 0 ? sum * ((double) samples() / samplesFor(item)) : sum;
   }
@@ -206,8 +205,8 @@ final class SweepTotals extends ScoreTotals {
       return normalizer();
     }
     // The two sweeps of a sample are squared apart, and (a + b)² is at most 2a² + 2b².
-    double squares = squaresOrPairCounts[node] * (plan.sweptBothWays() ? 2 : 1);
-    double variance = Math.max(0, squares - sums[node] * sums[node] / count) / (count - 1);
+    double squares = squaresOrPairCounts.get(node) * (plan.sweptBothWays() ? 2 : 1);
+    double variance = Math.max(0, squares - sums.get(node) * sums.get(node) / count) / (count - 1);
     // Sources are drawn without replacement, so the error vanishes as the sample nears all nodes.
     double others = replica.nodeCount() - 1;
     double undrawn = Math.max(0, 1 - count / others);
@@ -232,23 +231,17 @@ final class SweepTotals extends ScoreTotals {
   }
 
   @Override
-  int capacity() {
-    return sums.length;
-  }
-
-  @Override
-  void growTo(int capacity) {
+  void growTo(int itemBound) {
     boolean distances = !metric.countsPaths();
-    sums = Arrays.copyOf(sums, capacity);
-    errorBounds = Arrays.copyOf(errorBounds, capacity);
-    squaresOrPairCounts =
-        Arrays.copyOf(squaresOrPairCounts, distances || samples() > 0 ? capacity : 0);
-    maxDistances = Arrays.copyOf(maxDistances, distances ? capacity : 0);
+    sums.growTo(itemBound);
+    errorBounds.growTo(itemBound);
+    squaresOrPairCounts.growTo(distances || samples() > 0 ? itemBound : 0);
+    maxDistances.growTo(distances ? itemBound : 0);
   }
 
   @Override
   void clear(int item) {
-    sums[item] = 0;
-    errorBounds[item] = 0;
+    sums.set(item, 0);
+    errorBounds.set(item, 0);
   }
 }

@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import it.unimi.dsi.fastutil.ints.IntIterator;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -21,7 +22,6 @@ final class TournamentTree {
   private static final int ROOT = 1;
   private static final int NO_ENTRY = 0;
 
-  private final IntComparator byName;
   private final double[] keys;
   private final int firstLeaf;
   private final double[] highest;
@@ -34,8 +34,7 @@ final class TournamentTree {
   private final double[] highestBelowFloor;
 
   /** A tree without items, for numbers below {@code capacity}. */
-  TournamentTree(int capacity, IntComparator byName) {
-    this.byName = byName;
+  TournamentTree(int capacity) {
     int leaves = capacity / LEAF_SIZE + 1;
     firstLeaf = Integer.highestOneBit(2 * leaves - 1);
     keys = new double[leaves * LEAF_SIZE];
@@ -75,12 +74,13 @@ final class TournamentTree {
   }
 
   /** Sets the keys of all numbers below a bound. */
-  void setAll(int bound, IntToDoubleFunction keyOf) {
-    for (int item = 0; item < bound; item++) {
-      keys[item] = keyOf.applyAsDouble(item);
-    }
-    for (int leaf = 0; leaf * LEAF_SIZE < bound; leaf++) {
-      summarizeLeaf(firstLeaf + leaf);
+  void setAll(int bound, IntToDoubleFunction keyOf, Runnable checkCancelled) {
+    for (int first = 0; first < bound; first += LEAF_SIZE) {
+      checkCancelled.run();
+      for (int item = first, end = Math.min(bound, first + LEAF_SIZE); item < end; item++) {
+        keys[item] = keyOf.applyAsDouble(item);
+      }
+      summarizeLeaf(firstLeaf + first / LEAF_SIZE);
     }
     for (int subtree = firstLeaf - 1; subtree >= ROOT; subtree--) {
       summarizeChildren(subtree);
@@ -105,6 +105,27 @@ final class TournamentTree {
     lowestFromFloor[subtree] = ABSENT;
   }
 
+  /** Visits the items whose keys reach a floor, in the order of their numbers. */
+  void forEachFrom(double floor, IntConsumer action) {
+    forEachFrom(ROOT, floor, action);
+  }
+
+  private void forEachFrom(int subtree, double floor, IntConsumer action) {
+    if (highest[subtree] < floor) {
+      return;
+    }
+    if (subtree < firstLeaf) {
+      forEachFrom(2 * subtree, floor, action);
+      forEachFrom(2 * subtree + 1, floor, action);
+      return;
+    }
+    for (int item = firstItem(subtree), end = item + LEAF_SIZE; item < end; item++) {
+      if (keys[item] >= floor) {
+        action.accept(item);
+      }
+    }
+  }
+
   /** All items, from the highest key down, and by number where keys are equal. */
   IntIterator byKey() {
     return new BestFirst(
@@ -118,10 +139,13 @@ final class TournamentTree {
   /**
    * The items whose keys reach a floor, by name. The first call reads all their names. Later ones
    * read only what has changed, so a tie of a million zeros costs no more than a small one.
+   *
+   * @param byName must order the items that were not {@link #set} as it did in earlier calls
    */
-  IntIterator byName(double floor) {
+  IntIterator byName(double floor, IntComparator byName) {
     return new BestFirst(
-        floor, (a, b) -> byName.compare(firstByName(a, floor), firstByName(b, floor)));
+        floor,
+        (a, b) -> byName.compare(firstByName(a, floor, byName), firstByName(b, floor, byName)));
   }
 
   // An entry, here and below, is a subtree (positive) or the complement ~item of one item.
@@ -138,7 +162,7 @@ final class TournamentTree {
   }
 
   /** Of an entry's items whose keys reach the floor, the first by name. There must be one. */
-  private int firstByName(int entry, double floor) {
+  private int firstByName(int entry, double floor, IntComparator byName) {
     if (entry < 0) {
       return ~entry;
     }
@@ -154,7 +178,7 @@ final class TournamentTree {
       if (highestOf(child) < floor) {
         highestBelow = Math.max(highestBelow, highestOf(child));
       } else {
-        int item = firstByName(child, floor);
+        int item = firstByName(child, floor, byName);
         first = first < 0 || byName.compare(item, first) < 0 ? item : first;
         lowestFrom = Math.min(lowestFrom, leaf ? keys[item] : lowestFromFloor[child]);
         highestBelow = Math.max(highestBelow, leaf ? ABSENT : highestBelowFloor[child]);

@@ -2,129 +2,131 @@ package dev.linchpin.rank;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.linchpin.Event;
-import dev.linchpin.Options;
+import dev.linchpin.Ranking;
 import dev.linchpin.WhatIf;
 import dev.linchpin.epoch.Epoch;
+import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.graph.GraphChanges;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the record of one what-if, from its scores and the real ones. Both read their names from
- * one replica, so this takes two steps: while the replica has the changes, and after.
+ * Writes the record of one what-if, from its shards' results and the real scores. It edits the
+ * replica and the real order meanwhile, and leaves both as they were, even if it is cancelled.
  */
 final class WhatIfBuilder {
-  private static final ScoreScale UNSCALED = new ScoreScale(1, 1, 0, Double.MAX_VALUE);
+  /** Real ranks outside the top are counted one by one up to this many, and then sorted for. */
+  private static final int MAX_COUNTED_RANKS = 64;
 
-  private final Options options;
-  private final String graph;
-  private final List<Event> events;
+  private final ScoringContext context;
+  private final Epoch epoch;
   private final ScoreTable real;
   private final StrandedNodes strandedNodes;
-  private final List<TopItem> top = new ArrayList<>();
-  private List<WhatIf.Gainer> gainers = List.of();
-  private int @Nullable [] componentsAfter;
-  private boolean exact;
 
-  /** An entry that still lacks its real rank. {@code realItem} is -1 if there is none. */
-  private record TopItem(
-      String node,
-      @Nullable String target,
-      double score,
-      double normalized,
-      @Nullable Double error,
-      int realItem) {}
+  /**
+   * What is read while the replica has the changes.
+   *
+   * @param realItems the real item of each entry of the top, or -1
+   * @param realScores the real score of each
+   */
+  private record ChangedRanking(
+      List<Ranking.Entry> top,
+      int[] realItems,
+      double[] realScores,
+      List<WhatIf.Gainer> gainers,
+      boolean exact,
+      boolean keepsComponents) {}
 
-  WhatIfBuilder(Options options, Epoch epoch, ScoreTable real, StrandedNodes strandedNodes) {
-    this.options = options;
+  WhatIfBuilder(
+      Epoch epoch, ScoreTable real, StrandedNodes strandedNodes, Runnable checkCancelled) {
+    this.epoch = epoch;
     this.real = real;
     this.strandedNodes = strandedNodes;
-    graph = epoch.graph();
-    events = List.copyOf(requireNonNull(epoch.hypothesis()).changes());
+    context = real.totals().context.cancellableBy(checkCancelled);
   }
 
-  /** Call while the replica has the changes. */
-  void readChangedGraph(ScoreTable scores, GraphChanges changes) {
-    for (int item : scores.top(options.top())) {
-      top.add(
-          new TopItem(
-              scores.node(item),
-              scores.target(item),
-              scores.score(item),
-              scores.normalized(item),
-              scores.error(item),
-              realItem(scores, item)));
+  /** Null if the changed totals have drifted. */
+  @Nullable WhatIf build(List<ShardResult> shards, long realEpoch) {
+    ChangedRanking changed;
+    try {
+      changed = epoch.whileAppliedTo(context.replica(), changes -> rank(shards, changes));
+    } finally {
+      context.followReplica();
     }
-    gainers = gainers(scores);
-    exact = scores.samples() == 0 && real.samples() == 0;
-    componentsAfter = strandedNodes.componentsIfChanged(changes);
-  }
-
-  /** Call once the replica is the real graph again. */
-  WhatIf build(long epoch) {
-    List<WhatIf.Entry> entries = new ArrayList<>();
-    for (TopItem item : top) {
-      entries.add(
-          new WhatIf.Entry(
-              entries.size() + 1,
-              item.node,
-              item.target,
-              item.score,
-              item.normalized,
-              item.error,
-              item.realItem < 0 ? null : real.rank(item.realItem),
-              realScore(item.realItem)));
+    if (changed == null) {
+      return null;
     }
     return new WhatIf(
-        graph,
-        epoch,
-        options.metric(),
-        exact,
-        events,
-        List.copyOf(entries),
-        gainers,
-        strandedNodes.find(componentsAfter, events));
+        epoch.graph(),
+        realEpoch,
+        context.options().metric(),
+        changed.exact && real.samples() == 0,
+        List.copyOf(requireNonNull(epoch.hypothesis()).changes()),
+        withRealRanks(changed),
+        changed.gainers,
+        changed.keepsComponents
+            ? StrandedNodes.NONE
+            : strandedNodes.find(epoch, context.checkCancelled()));
   }
 
-  /** A score has risen if it no longer ties with what it was. Rises tie as scores do. */
-  private List<WhatIf.Gainer> gainers(ScoreTable scores) {
-    double tolerance = scores.ties().absoluteTolerance();
-    IntArrayList items = new IntArrayList();
-    DoubleArrayList rises = new DoubleArrayList();
-    for (int item = 0, bound = scores.items().bound(); item < bound; item++) {
-      double score = scores.has(item) ? scores.score(item) : 0;
-      double rise = score > 0 ? score - realScore(realItem(scores, item)) : 0;
-      if (rise > Math.max(tolerance, TieRule.RELATIVE_TOLERANCE * score)) {
-        items.add(item);
-        rises.add(rise);
+  private @Nullable ChangedRanking rank(List<ShardResult> shards, GraphChanges changes) {
+    ScoreTotals totals =
+        shards.get(0).plan().fromScratch()
+            ? ScoreTotals.ofZeros(context, shards.get(0))
+            : real.totals().temporaryCopy(context);
+    try {
+      if (!totals.add(shards)) {
+        return null;
       }
+      ScoreTable scores = totals.scores();
+      ScoreComparison comparison = new ScoreComparison(real, scores, context.checkCancelled());
+      int[] best = scores.top(context.options().top());
+      List<Ranking.Entry> top = new ArrayList<>();
+      for (int item : best) {
+        context.checkCancelled().run();
+        top.add(scores.entry(item, top.size() + 1, null));
+      }
+      return new ChangedRanking(
+          top,
+          IntStream.of(best).map(comparison::realItem).toArray(),
+          IntStream.of(best).mapToDouble(comparison::realScore).toArray(),
+          comparison.gainers(context.options().top()),
+          scores.samples() == 0,
+          strandedNodes.keepsReachability(changes, context.checkCancelled()));
+    } finally {
+      totals.order.returnTree();
     }
-    ItemOrder byRise =
-        new ItemOrder((a, b) -> scores.items().compareByName(items.getInt(a), items.getInt(b)));
-    byRise.update(items.size(), rises::getDouble);
-    List<WhatIf.Gainer> best = new ArrayList<>();
-    for (int index : byRise.top(options.top(), new TieRule(UNSCALED, tolerance))) {
-      int item = items.getInt(index);
-      best.add(
-          new WhatIf.Gainer(
-              scores.node(item),
-              scores.target(item),
-              scores.score(item),
-              realScore(realItem(scores, item))));
-    }
-    return List.copyOf(best);
   }
 
-  private int realItem(ScoreTable scores, int item) {
-    int same = real.items().sameAs(scores.items(), item);
-    return real.has(same) ? same : -1;
-  }
-
-  private double realScore(int realItem) {
-    return realItem < 0 ? 0 : real.score(realItem);
+  /** A tie is ordered by name, so the replica must be the real graph again. */
+  private List<WhatIf.Entry> withRealRanks(ChangedRanking changed) {
+    // An order of its own can be cancelled, and leaves real epochs no sorted list to keep up.
+    ItemOrder realOrder = new ItemOrder(real.items()::compareByName, context.checkCancelled());
+    realOrder.borrowTreeOf(real.totals().order);
+    List<WhatIf.Entry> entries = new ArrayList<>();
+    int outsideTop = 0;
+    for (Ranking.Entry entry : changed.top) {
+      int item = changed.realItems[entries.size()];
+      int rank = item < 0 ? 0 : real.rankInTop(item);
+      if (item >= 0 && rank == 0) {
+        rank =
+            ++outsideTop <= MAX_COUNTED_RANKS
+                ? realOrder.rankByCounting(item, real.ties())
+                : realOrder.rank(item, real.ties());
+      }
+      entries.add(
+          new WhatIf.Entry(
+              entry.rank(),
+              entry.node(),
+              entry.target(),
+              entry.score(),
+              entry.normalized(),
+              entry.error(),
+              item < 0 ? null : rank,
+              changed.realScores[entries.size()]));
+    }
+    return List.copyOf(entries);
   }
 }

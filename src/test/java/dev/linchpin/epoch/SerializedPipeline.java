@@ -3,6 +3,7 @@ package dev.linchpin.epoch;
 import dev.linchpin.Options;
 import dev.linchpin.Progress;
 import dev.linchpin.Ranking;
+import dev.linchpin.keep.GraphDelta;
 import dev.linchpin.keep.GraphKeeper;
 import dev.linchpin.rank.EpochReducer;
 import dev.linchpin.rank.RankedEpoch;
@@ -54,6 +55,22 @@ final class SerializedPipeline {
 
   /** Computes and reduces an epoch, but leaves the ack to the caller. */
   EpochAck run(Epoch epoch) {
+    RankedEpoch outcome = deliver(epoch);
+    if (outcome.ranking() != null) {
+      rankings.add(outcome.ranking());
+    }
+    lastEpoch = outcome;
+    acks.add(outcome.ack());
+    return EpochCodec.decodeAck(EpochCodec.encode(outcome.ack()));
+  }
+
+  Epoch whatIf(Hypothesis hypothesis) {
+    GraphDelta delta = keeper.whatIf(hypothesis.changes(), Integer.MAX_VALUE, () -> {});
+    return scheduler.whatIf(keeper, hypothesis, delta);
+  }
+
+  /** Gives the reducer an epoch and its results. Returns null for a what-if. */
+  RankedEpoch deliver(Epoch epoch) {
     byte[] sent = EpochCodec.encode(epoch);
     List<Supplier<RankedEpoch>> arrivals = new ArrayList<>();
     arrivals.add(() -> reducer.accept(EpochCodec.decodeEpoch(sent)));
@@ -68,12 +85,7 @@ final class SerializedPipeline {
     for (Supplier<RankedEpoch> arrival : arrivals) {
       outcome = arrival.get();
     }
-    if (outcome.ranking() != null) {
-      rankings.add(outcome.ranking());
-    }
-    lastEpoch = outcome;
-    acks.add(outcome.ack());
-    return EpochCodec.decodeAck(EpochCodec.encode(outcome.ack()));
+    return outcome;
   }
 
   Ranking last() {

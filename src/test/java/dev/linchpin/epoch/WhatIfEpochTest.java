@@ -3,6 +3,7 @@ package dev.linchpin.epoch;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.Engine;
@@ -10,9 +11,12 @@ import dev.linchpin.Event;
 import dev.linchpin.Metric;
 import dev.linchpin.Mode;
 import dev.linchpin.Options;
+import dev.linchpin.Ranking;
 import dev.linchpin.Sampling;
 import dev.linchpin.WhatIf;
 import dev.linchpin.codec.PageStore;
+import dev.linchpin.rank.ScoreTable;
+import dev.linchpin.rank.WhatIfOutcome;
 import dev.linchpin.testing.GraphShape;
 import dev.linchpin.testing.RandomEventStream;
 import dev.linchpin.testing.ReferenceModel;
@@ -25,6 +29,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -43,7 +49,13 @@ class WhatIfEpochTest {
         exact.toBuilder().metric(Metric.EDGE_BETWEENNESS).directed(true).build(),
         exact.toBuilder().mode(Mode.SAMPLED).samples(250).build(),
         pairs.toBuilder().weighted(true).build(),
-        pairs.toBuilder().directed(true).build());
+        pairs.toBuilder().directed(true).build(),
+        exact.toBuilder()
+            .sources(
+                IntStream.range(0, 350)
+                    .boxed()
+                    .collect(Collectors.toMap(Object::toString, node -> 1 + node % 3)))
+            .build());
   }
 
   @ParameterizedTest
@@ -66,9 +78,9 @@ class WhatIfEpochTest {
       ReferenceModel model = ReferenceModel.of(options, history);
 
       List<Event> changes = ReferenceWhatIf.randomChanges(random, options, model);
-      asked.run(asked.scheduler.whatIf(asked.keeper, new Hypothesis(changes, round == 5)));
-      assertEquals(changes, asked.lastEpoch.whatIf().changes());
-      assertScoresOf(options, history, asked.lastEpoch.whatIf());
+      WhatIf answer = answerAfterPreemptions(asked, new Hypothesis(changes, round == 5));
+      assertEquals(changes, answer.changes());
+      assertScoresOf(options, history, answer);
 
       // So many changes that each worker has more than one batch to be stopped in.
       changes =
@@ -84,11 +96,55 @@ class WhatIfEpochTest {
         Arrays.toString(twin.reducer.savedState()), Arrays.toString(asked.reducer.savedState()));
   }
 
+  /** Stops the reducer ever later. Each time, the real scores must be what they were. */
+  private static WhatIf answerAfterPreemptions(SerializedPipeline pipeline, Hypothesis hypothesis) {
+    List<Ranking.Entry> real = realEntries(pipeline);
+    pipeline.deliver(pipeline.whatIf(hypothesis));
+    Epoch epoch = pipeline.reducer.computedWhatIf();
+    for (int allowed = 1; true; allowed += 1 + allowed / 3) {
+      int[] left = {allowed};
+      try {
+        WhatIfOutcome outcome =
+            pipeline.reducer.answerWhatIf(
+                epoch,
+                () -> {
+                  if (--left[0] == 0) {
+                    throw new CancellationException();
+                  }
+                });
+        assertTrue(allowed > 100, "the reducer was hardly stopped");
+        assertNull(pipeline.reducer.answerWhatIf(epoch, () -> {}));
+        return outcome.answer();
+      } catch (CancellationException e) {
+        assertEquals(real, realEntries(pipeline));
+      }
+    }
+  }
+
+  private static List<Ranking.Entry> realEntries(SerializedPipeline pipeline) {
+    ScoreTable scores = pipeline.reducer.publishedScores();
+    List<Ranking.Entry> entries = new ArrayList<>();
+    scores
+        .byScore()
+        .forEachRemaining(
+            (int item) ->
+                entries.add(
+                    new Ranking.Entry(
+                        item,
+                        scores.node(item),
+                        scores.target(item),
+                        scores.score(item),
+                        scores.normalized(item),
+                        null,
+                        null)));
+    return entries;
+  }
+
   /**
    * The first worker finishes, the second is stopped as it works, and the third before it starts.
    */
   private static int cancelMidway(SerializedPipeline pipeline, Hypothesis hypothesis) {
-    byte[] sent = EpochCodec.encode(pipeline.scheduler.whatIf(pipeline.keeper, hypothesis));
+    byte[] sent = EpochCodec.encode(pipeline.whatIf(hypothesis));
     pipeline.reducer.accept(EpochCodec.decodeEpoch(sent));
     int midway = 0;
     for (int shard = 0; shard < 3; shard++) {

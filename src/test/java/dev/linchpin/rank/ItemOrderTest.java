@@ -29,7 +29,7 @@ class ItemOrderTest {
       long[] names = new long[keys.length];
       Arrays.fill(keys, TournamentTree.ABSENT);
       IntComparator byName = (a, b) -> Long.compare(names[a], names[b]);
-      ItemOrder order = new ItemOrder(byName);
+      ItemOrder order = new ItemOrder(byName, () -> {});
       for (int epoch = 0; epoch < 60; epoch++) {
         int bound = 600 + 5 * epoch;
         // Scores sink as the epochs pass, so that the sorted list's chunks empty and split.
@@ -46,6 +46,7 @@ class ItemOrderTest {
           order.markChanged(item);
         }
         order.update(bound, item -> keys[item]);
+        checkBorrower(order, keys.clone(), names.clone(), bound, random);
         int[] expected = naive(keys, byName);
         for (int count : new int[] {1, 2, 7, 24, 60, Integer.MAX_VALUE}) {
           assertArrayEquals(
@@ -55,11 +56,29 @@ class ItemOrderTest {
         }
         for (int i = random.nextInt(40); epoch % 4 > 0 && i < expected.length; i += 40) {
           assertEquals(i + 1, order.rank(expected[i], TIES), "seed " + seed);
+          assertEquals(i + 1, order.rankByCounting(expected[i], TIES), "seed " + seed);
         }
         assertEquals(
             Arrays.stream(keys).filter(key -> key > 0).sum(), order.tree().sumOfKeys(), 1e-9);
       }
     }
+  }
+
+  /** Changes keys and names in an order that borrows the tree, of which no trace may stay. */
+  private static void checkBorrower(
+      ItemOrder lender, double[] keys, long[] names, int bound, Random random) {
+    IntComparator byName = (a, b) -> Long.compare(names[a], names[b]);
+    ItemOrder borrower = new ItemOrder(byName, () -> {});
+    borrower.borrowTreeOf(lender);
+    for (int left = random.nextInt(60); left > 0; left--) {
+      int item = random.nextInt(bound + 2);
+      names[item] = random.nextLong();
+      keys[item] = keys[random.nextInt(bound)];
+      borrower.markChanged(item);
+    }
+    borrower.update(bound + 2, item -> keys[item]);
+    assertArrayEquals(Arrays.copyOf(naive(keys, byName), 7), borrower.top(7, TIES));
+    borrower.returnTree();
   }
 
   @Test
@@ -72,7 +91,8 @@ class ItemOrderTest {
             (a, b) -> {
               reads[0]++;
               return Integer.compare(b, a);
-            });
+            },
+            () -> {});
     for (int epoch = 0; epoch < 5; epoch++) {
       reads[0] = 0;
       keys[epoch * 1000] = 1 + epoch;
@@ -92,7 +112,7 @@ class ItemOrderTest {
   @Test
   void inverseLengthsDoNotAllTieWhenLengthsAreLarge() {
     double[] keys = {1e-8, 3e-8, 2e-8};
-    ItemOrder order = new ItemOrder(Integer::compare);
+    ItemOrder order = new ItemOrder(Integer::compare, () -> {});
     order.update(keys.length, item -> keys[item]);
     assertArrayEquals(new int[] {1, 2, 0}, order.top(3, TieRule.forInverseLengths(UNSCALED, 3e-8)));
   }

@@ -15,6 +15,7 @@ import dev.linchpin.testing.GraphShape;
 import dev.linchpin.testing.RandomEventStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,6 +28,7 @@ class ScoreSnapshotTest {
         Stream.of(Metric.values()).map(metric -> Options.builder().metric(metric)),
         Stream.of(
             Options.builder().metric(Metric.EDGE_BETWEENNESS).directed(true),
+            Options.builder().sources(Map.of("1", 1, "2", 5, "7", 2)),
             Options.builder().mode(Mode.SAMPLED).samples(16),
             Options.builder().mode(Mode.SAMPLED).samples(16).sampling(Sampling.DEGREE),
             Options.builder().sampling(Sampling.PAIRS).samples(500)));

@@ -10,14 +10,14 @@ public final class StrongComponents {
   private StrongComponents() {}
 
   /** Each node's component, as a number from 1 to the graph's node bound. */
-  public static int[] of(DynamicGraph graph) {
+  public static int[] of(DynamicGraph graph, Runnable checkCancelled) {
     int bound = graph.nodeBound();
     return graph.directed()
-        ? label(graph.out(), IntStream.range(0, bound).toArray(), new int[bound])
-        : labelConnected(graph.out(), bound);
+        ? label(graph.out(), IntStream.range(0, bound).toArray(), new int[bound], checkCancelled)
+        : labelConnected(graph.out(), bound, checkCancelled);
   }
 
-  private static int[] labelConnected(DynamicAdjacency arcs, int bound) {
+  private static int[] labelConnected(DynamicAdjacency arcs, int bound, Runnable checkCancelled) {
     int[] labels = new int[bound];
     int[] queue = new int[bound];
     int queued = 0;
@@ -28,6 +28,7 @@ public final class StrongComponents {
         queue[queued++] = root;
       }
       for (; next < queued; next++) {
+        checkCancelled.run();
         for (int arc = arcs.start(queue[next]), end = arcs.end(queue[next]); arc < end; arc++) {
           int head = arcs.head(arc);
           if (labels[head] == 0) {
@@ -46,7 +47,8 @@ public final class StrongComponents {
    *
    * @param closingOrder gets the nodes in the order in which their components were closed
    */
-  public static int[] label(DynamicAdjacency arcs, int[] roots, int[] closingOrder) {
+  public static int[] label(
+      DynamicAdjacency arcs, int[] roots, int[] closingOrder, Runnable checkCancelled) {
     int[] labels = new int[roots.length];
     int[] lowLinks = new int[roots.length];
     IntArrayList open = new IntArrayList();
@@ -57,6 +59,7 @@ public final class StrongComponents {
     for (int root : roots) {
       int next = lowLinks[root] == 0 ? root : -1;
       while (next >= 0 || !path.isEmpty()) {
+        checkCancelled.run();
         if (next >= 0) {
           lowLinks[next] = ++visited;
           open.push(next);

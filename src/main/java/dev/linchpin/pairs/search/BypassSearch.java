@@ -19,12 +19,13 @@ public final class BypassSearch {
   }
 
   /** Searches from both ends, avoiding the edges with these {@link EdgeKey}s. */
-  public boolean exists(int from, int to, LongSet avoided) {
+  public boolean exists(int from, int to, LongSet avoided, Runnable checkCancelled) {
     forward.reset(graph.nodeBound(), true);
     backward.reset(graph.nodeBound(), true);
     forward.add(from, 0, 0);
     backward.add(to, 0, 0);
     while (forward.settledCount() < forward.size() && backward.settledCount() < backward.size()) {
+      checkCancelled.run();
       boolean isForward = forward.size() <= backward.size();
       SearchSpace side = isForward ? forward : backward;
       DynamicAdjacency arcs = isForward ? graph.out() : graph.in();

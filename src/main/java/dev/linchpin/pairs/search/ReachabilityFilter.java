@@ -21,17 +21,17 @@ public final class ReachabilityFilter {
   private int[] againstArcs;
 
   /** Labels a graph. O(n + m). */
-  public ReachabilityFilter(DynamicGraph graph) {
+  public ReachabilityFilter(DynamicGraph graph, Runnable checkCancelled) {
     this.graph = graph;
     int[] order = new int[graph.nodeBound()];
     Arrays.setAll(order, node -> node);
     int[] closingOrder = new int[order.length];
-    alongArcs = StrongComponents.label(graph.out(), order, closingOrder);
+    alongArcs = StrongComponents.label(graph.out(), order, closingOrder, checkCancelled);
     // Roots in the first pass's order keep unconnected parts in that order. The second label then
     // rules out the direction between them that the first allows.
     againstArcs =
         graph.directed()
-            ? StrongComponents.label(graph.in(), closingOrder, order)
+            ? StrongComponents.label(graph.in(), closingOrder, order, checkCancelled)
             : alongArcs.clone();
   }
 

@@ -4,9 +4,9 @@ import dev.linchpin.Engine;
 import dev.linchpin.Event;
 import dev.linchpin.Options;
 import dev.linchpin.Ranking;
-import dev.linchpin.Sampling;
 import dev.linchpin.WhatIf;
 import dev.linchpin.benchmarks.harness.BenchmarkContext;
+import dev.linchpin.benchmarks.harness.LargeGraph;
 import dev.linchpin.benchmarks.harness.LoadedDataset;
 import dev.linchpin.benchmarks.harness.MarkdownTable;
 import dev.linchpin.benchmarks.harness.MeasuredDurations;
@@ -16,11 +16,14 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Predicate;
 
 /** Times what-ifs beside the same changes as real updates, whose rankings check the answers. */
 public final class WhatIfBenchmark {
-  private static final int EDGES = 100;
-  private static final int NODES = 3;
+  private static final int EDGES = 400;
+  private static final int NODES = 4;
   private static final double WARM_UP_SECONDS = 3;
 
   private final Engine engine;
@@ -46,51 +49,83 @@ public final class WhatIfBenchmark {
             "Ratio",
             "Ratio of medians");
     for (PublicDataset dataset :
-        context.graphs(PublicDataset.PGP, PublicDataset.WIKI_VOTE, PublicDataset.ENRON)) {
-      LoadedDataset graph = context.load(dataset);
-      for (Options.Builder options :
-          List.of(dataset.options(), dataset.options().sampling(Sampling.PAIRS))) {
-        Engine engine = context.timer(dataset, options).warmEngine();
-        Ranking before = engine.ranking();
-        long start = System.nanoTime();
-        for (int seed = 2;
-            !context.smoke() && MeasuredDurations.secondsSince(start) < WARM_UP_SECONDS;
-            seed++) {
-          new WhatIfBenchmark(engine).time(edgeFailures(graph, 2, seed));
-        }
-        Map<String, List<UndoableChange>> kinds = new LinkedHashMap<>();
-        kinds.put("a random edge fails", edgeFailures(graph, context.sizeOrSmoke(EDGES, 2), 1));
-        kinds.put("a top node fails", nodeFailures(graph, before));
-        kinds.forEach(
-            (kind, changes) -> {
-              WhatIfBenchmark timed = new WhatIfBenchmark(engine);
-              timed.time(changes);
-              table.row(
-                  dataset.title(),
-                  before.exact() ? "exact" : "pairs",
-                  kind,
-                  MarkdownTable.time(timed.updates.mean()),
-                  MarkdownTable.time(timed.answers.mean()),
-                  MarkdownTable.ratio(timed.answers.mean() / timed.updates.mean()),
-                  MarkdownTable.ratio(timed.answers.median() / timed.updates.median()));
-            });
-        ResultChecks.checkSameTop(before, engine.ranking());
-      }
+        context.graphs(
+            PublicDataset.PGP, PublicDataset.WIKI_VOTE, PublicDataset.CAL, PublicDataset.ENRON)) {
+      Options exact = dataset.options().threads(1).build();
+      measure(context, table, dataset.title(), exact, context.load(dataset).edges());
+    }
+    int pairs = context.sizeOrSmoke(100_000, 500);
+    List<LargeGraph> large = new ArrayList<>();
+    if (!context.smoke()) {
+      large.add(LargeGraph.read("soc-douban", "soc-douban.mtx.gz", false));
+      large.add(LargeGraph.read("soc-Slashdot0902, directed", "soc-Slashdot0902.txt.gz", true));
+    }
+    large.add(LargeGraph.powerLaw(context.sizeOrSmoke(context.largeGraphNodes(), 2000)));
+    for (LargeGraph graph : large) {
+      measure(context, table, graph.title(), graph.pairOptions(pairs), graph.edges());
     }
   }
 
-  private static List<UndoableChange> edgeFailures(LoadedDataset graph, int count, long seed) {
-    return graph.randomEdges(count, seed).stream()
+  private static void measure(
+      BenchmarkContext context,
+      MarkdownTable table,
+      String title,
+      Options options,
+      List<Event> edges) {
+    if (!context.smoke()) {
+      warmUp(options, edges.subList(0, Math.min(edges.size(), 20_000)));
+    }
+    // This engine has had no what-if, so the times include all that the first one prepares.
+    Engine engine = Engine.create(options);
+    Ranking before = engine.apply(edges);
+    for (UndoableChange change : edgeFailures(edges, context.sizeOrSmoke(10, 1), 2)) {
+      new WhatIfBenchmark(engine).timeUpdate(change);
+      engine.apply(change.undo());
+    }
+    Map<String, List<UndoableChange>> kinds = new LinkedHashMap<>();
+    kinds.put("a random edge fails", edgeFailures(edges, context.sizeOrSmoke(EDGES, 2), 1));
+    kinds.put("a top node fails", nodeFailures(edges, before));
+    kinds.forEach(
+        (kind, changes) -> {
+          WhatIfBenchmark timed = new WhatIfBenchmark(engine);
+          timed.time(changes);
+          table.row(
+              title,
+              before.exact() ? "exact" : "pairs",
+              kind,
+              MarkdownTable.time(timed.updates.mean()),
+              MarkdownTable.time(timed.answers.mean()),
+              MarkdownTable.ratio(timed.answers.mean() / timed.updates.mean()),
+              MarkdownTable.ratio(timed.answers.median() / timed.updates.median()));
+        });
+    ResultChecks.checkSameTop(before, engine.ranking());
+  }
+
+  private static void warmUp(Options options, List<Event> edges) {
+    Engine engine = Engine.create(options.toBuilder().samples(2000).build());
+    engine.apply(edges);
+    long start = System.nanoTime();
+    for (int seed = 0; MeasuredDurations.secondsSince(start) < WARM_UP_SECONDS; seed++) {
+      new WhatIfBenchmark(engine).time(edgeFailures(edges, 10, seed));
+    }
+  }
+
+  private static List<UndoableChange> edgeFailures(List<Event> edges, int count, long seed) {
+    return new Random(seed)
+        .ints(0, edges.size())
+        .distinct()
+        .limit(Math.min(count, edges.size()))
+        .mapToObj(edges::get)
         .map(edge -> new UndoableChange(LoadedDataset.deletion(edge), List.of(edge)))
         .toList();
   }
 
-  private static List<UndoableChange> nodeFailures(LoadedDataset graph, Ranking ranking) {
+  private static List<UndoableChange> nodeFailures(List<Event> edges, Ranking ranking) {
     List<UndoableChange> changes = new ArrayList<>();
     for (Ranking.Entry entry : ranking.top().subList(0, NODES)) {
       String node = entry.node();
       List<Event> undo =
-          graph.edges().stream()
+          edges.stream()
               .filter(edge -> node.equals(edge.source()) || node.equals(edge.target()))
               .toList();
       changes.add(new UndoableChange(Event.deleteNode(node), undo));
@@ -98,17 +133,25 @@ public final class WhatIfBenchmark {
     return changes;
   }
 
-  /** The two take turns to go first, so that neither always finds the caches warm. */
+  /**
+   * The two take turns to go first, so that neither always finds the caches warm. Where the update
+   * comes second it stays until the end, so that what-ifs meet a graph that keeps changing.
+   */
   private void time(List<UndoableChange> changes) {
+    List<Event> undoAtEnd = new ArrayList<>();
     for (UndoableChange change : changes) {
       if (answers.count() % 2 == 0) {
         WhatIf answer = timeAnswer(change);
         check(timeUpdate(change), answer);
+        undoAtEnd.addAll(change.undo());
       } else {
         Ranking ranking = timeUpdate(change);
+        engine.apply(
+            change.undo().stream().filter(Predicate.not(Set.copyOf(undoAtEnd)::contains)).toList());
         check(ranking, timeAnswer(change));
       }
     }
+    engine.apply(undoAtEnd);
   }
 
   private WhatIf timeAnswer(UndoableChange change) {
@@ -127,7 +170,6 @@ public final class WhatIfBenchmark {
     long start = System.nanoTime();
     Ranking ranking = engine.apply(List.of(change.event()));
     updates.add(MeasuredDurations.secondsSince(start));
-    engine.apply(change.undo());
     return ranking;
   }
 

@@ -20,6 +20,7 @@ import dev.linchpin.flink.message.StageMessage;
 import dev.linchpin.flink.operator.FatalFailures;
 import dev.linchpin.flink.operator.GraphTimer;
 import dev.linchpin.flink.operator.QuestionSettings;
+import dev.linchpin.flink.operator.QuestionThreads;
 import dev.linchpin.flink.operator.StageOperator;
 import dev.linchpin.flink.operator.StageSettings;
 import dev.linchpin.flink.operator.UserNotes;
@@ -91,8 +92,9 @@ public final class KeeperOperator extends StageOperator implements BoundedOneInp
   /** The input that was settled by the last completed checkpoint. */
   private transient InputFrontier settled = InputFrontier.START;
 
+  private final transient QuestionThreads questionThreads = new QuestionThreads(this);
   private final transient WhatIfQueue whatIfs =
-      new WhatIfQueue(this::send, this::emit, this::toReducer);
+      new WhatIfQueue(questionThreads, this::send, this::emit, this::toReducer);
 
   private transient @Nullable QuestionReader questionReader;
   private transient boolean settledChanged;
@@ -349,6 +351,7 @@ public final class KeeperOperator extends StageOperator implements BoundedOneInp
     if (questionReader != null) {
       questionReader.close();
     }
+    questionThreads.close();
     ackChannel.close();
     memoryQuota.release();
     graphs.clear();

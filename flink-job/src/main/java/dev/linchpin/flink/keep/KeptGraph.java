@@ -1,5 +1,7 @@
 package dev.linchpin.flink.keep;
 
+import dev.linchpin.Event;
+import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.epoch.EpochScheduler;
@@ -9,9 +11,12 @@ import dev.linchpin.flink.message.GraphHeartbeat;
 import dev.linchpin.flink.message.KeeperAddress;
 import dev.linchpin.flink.message.RejectionMessage;
 import dev.linchpin.flink.operator.StageSettings;
+import dev.linchpin.keep.GraphDelta;
 import dev.linchpin.keep.GraphKeeper;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +33,9 @@ final class KeptGraph {
   private final EpochScheduler scheduler;
   private final BacklogDetector backlog;
   private final boolean wallClock;
+
+  /** Guards the keeper's rows, which a what-if reads on another thread. A checkpoint only reads. */
+  private final PreemptibleLock rowsLock = new PreemptibleLock();
 
   /**
    * The frontier before the oldest event that is in no epoch yet; null if there is no such event.
@@ -68,10 +76,15 @@ final class KeptGraph {
 
   void apply(EventBatch batch, InputFrontier frontier, Consumer<RejectionMessage> rejections)
       throws IOException {
-    advanceWallClock(System.currentTimeMillis());
-    long offset = batch.forEachEvent(keeper::apply, rejections);
-    if (batch.isFromKafka()) {
-      keeper.recordOffset(batch.topic() + "-" + batch.partition(), offset, batch.arrivedMillis());
+    rowsLock.preempt();
+    try {
+      advanceWallClock(System.currentTimeMillis());
+      long offset = batch.forEachEvent(keeper::apply, rejections);
+      if (batch.isFromKafka()) {
+        keeper.recordOffset(batch.topic() + "-" + batch.partition(), offset, batch.arrivedMillis());
+      }
+    } finally {
+      rowsLock.release();
     }
     if (beforeOpenEpoch == null && keeper.hasPendingChanges()) {
       beforeOpenEpoch = frontier;
@@ -87,6 +100,15 @@ final class KeptGraph {
 
   /** The epoch that should start now, if any. */
   @Nullable Epoch nextEpoch(long now, boolean lagging) {
+    rowsLock.preempt();
+    try {
+      return closeEpochIfDue(now, lagging);
+    } finally {
+      rowsLock.release();
+    }
+  }
+
+  private @Nullable Epoch closeEpochIfDue(long now, boolean lagging) {
     advanceWallClock(now);
     backlog.observe(now, keeper.edgeCount(), lagging);
     boolean hadPendingChanges = keeper.hasPendingChanges();
@@ -126,9 +148,34 @@ final class KeptGraph {
     return scheduler.allowsWhatIf(keeper);
   }
 
+  /**
+   * See {@link GraphKeeper#whatIf}. Call it on a thread other than the operator's, to which it
+   * gives way.
+   *
+   * @throws CancellationException if the graph has changes to rank, or {@code checkWanted} throws
+   *     it
+   */
+  GraphDelta whatIfDelta(List<Event> events, int maxEdges, Runnable checkWanted)
+      throws InterruptedException {
+    return rowsLock.runInBackground(
+        checkNotPreempted -> {
+          checkWanted.run();
+          if (keeper.hasPendingChanges()) {
+            throw new CancellationException();
+          }
+          return keeper.whatIf(
+              events,
+              maxEdges,
+              () -> {
+                checkNotPreempted.run();
+                checkWanted.run();
+              });
+        });
+  }
+
   /** See {@link EpochScheduler#whatIf}. */
-  Epoch whatIf(Hypothesis hypothesis) {
-    return scheduler.whatIf(keeper, hypothesis);
+  Epoch whatIf(Hypothesis hypothesis, GraphDelta delta) {
+    return scheduler.whatIf(keeper, hypothesis, delta);
   }
 
   /** The Unix time at which {@link #nextEpoch} must be called, even if no event arrives. */

@@ -1,7 +1,5 @@
 package dev.linchpin.flink.keep;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.linchpin.BadEventException;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
 import dev.linchpin.connectors.records.Question;
@@ -11,12 +9,16 @@ import dev.linchpin.epoch.Hypothesis;
 import dev.linchpin.flink.message.QuestionMessage;
 import dev.linchpin.flink.message.StageMessage;
 import dev.linchpin.flink.message.WhatIfCancellation;
+import dev.linchpin.flink.operator.QuestionThreads;
 import dev.linchpin.flink.questions.QuestionDeadline;
+import dev.linchpin.keep.GraphDelta;
 import dev.linchpin.option.OptionException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.apache.flink.util.function.ThrowingRunnable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,19 +28,23 @@ import org.jspecify.annotations.Nullable;
 final class WhatIfQueue {
   static final int CAPACITY = 16;
 
+  /** A delta that is on its way cannot be cancelled, and takes memory in every task. */
+  private static final int MAX_CHANGED_EDGES = 250_000;
+
+  private final QuestionThreads threads;
   private final Consumer<Epoch> epochs;
   private final Consumer<StageMessage> toWorkers;
   private final Consumer<StageMessage> toReducer;
   private final List<WaitingWhatIf> waiting = new ArrayList<>();
 
-  /** The one among {@link #waiting} that the workers compute. */
-  private @Nullable WaitingWhatIf running;
+  /** The attempt at one of {@link #waiting} that is under way. Another thread checks it too. */
+  private volatile @Nullable Attempt running;
 
   private static final class WaitingWhatIf {
     final Question question;
     final KeptGraph graph;
     final QuestionDeadline deadline;
-    Epoch.@Nullable Header lastAttempt;
+    Epoch.@Nullable Header lastSent;
     boolean fromScratch;
 
     WaitingWhatIf(Question question, KeptGraph graph) {
@@ -48,30 +54,85 @@ final class WhatIfQueue {
     }
   }
 
+  /** One try at a what-if. Its delta is found on another thread, and then sent to the workers. */
+  private final class Attempt {
+    final WaitingWhatIf whatIf;
+    Epoch.@Nullable Header sent;
+
+    Attempt(WaitingWhatIf whatIf) {
+      this.whatIf = whatIf;
+    }
+
+    /** Runs on the other thread, and returns the step for the operator's. */
+    ThrowingRunnable<Exception> findDelta() throws InterruptedException {
+      try {
+        GraphDelta delta =
+            whatIf.graph.whatIfDelta(
+                whatIf.question.events(), MAX_CHANGED_EDGES, this::checkRunning);
+        return ifStillRunning(() -> send(delta));
+      } catch (BadEventException e) {
+        return ifStillRunning(
+            () -> refuse(whatIf, Outcome.INVALID, OptionException.messageWithFlags(e)));
+      } catch (CancellationException e) {
+        return ifStillRunning(() -> running = null);
+      }
+    }
+
+    private void checkRunning() {
+      if (running != this) {
+        throw new CancellationException();
+      }
+    }
+
+    private ThrowingRunnable<Exception> ifStillRunning(Runnable step) {
+      return () -> {
+        if (running == this) {
+          step.run();
+          startNext();
+        }
+      };
+    }
+
+    private void send(GraphDelta delta) {
+      Hypothesis hypothesis = new Hypothesis(whatIf.question.events(), whatIf.fromScratch);
+      Epoch epoch = whatIf.graph.whatIf(hypothesis, delta);
+      sent = epoch.header();
+      whatIf.lastSent = sent;
+      toReducer.accept(new QuestionMessage(whatIf.question, null));
+      epochs.accept(epoch);
+    }
+  }
+
   /**
    * Creates an empty queue.
    *
    * @param epochs sends an epoch to its workers and its reducer
    */
   WhatIfQueue(
-      Consumer<Epoch> epochs, Consumer<StageMessage> toWorkers, Consumer<StageMessage> toReducer) {
+      QuestionThreads threads,
+      Consumer<Epoch> epochs,
+      Consumer<StageMessage> toWorkers,
+      Consumer<StageMessage> toReducer) {
+    this.threads = threads;
     this.epochs = epochs;
     this.toWorkers = toWorkers;
     this.toReducer = toReducer;
   }
 
   void add(Question question, KeptGraph graph) {
+    WaitingWhatIf added = new WaitingWhatIf(question, graph);
     if (waiting.size() >= CAPACITY) {
-      refuse(question, Outcome.BUSY, "Too many what-ifs are waiting. Ask again in a moment.");
+      refuse(added, Outcome.BUSY, "Too many what-ifs are waiting. Ask again in a moment.");
     } else {
-      waiting.add(new WaitingWhatIf(question, graph));
+      waiting.add(added);
       startNext();
     }
   }
 
   /** Notes that a real epoch was sent, which cancels a what-if on the same graph. */
   void giveWayTo(KeptGraph graph) {
-    if (running != null && running.graph == graph) {
+    Attempt attempt = running;
+    if (attempt != null && attempt.whatIf.graph == graph) {
       running = null;
     }
   }
@@ -81,11 +142,9 @@ final class WhatIfQueue {
    */
   void acknowledge(EpochAck ack) {
     for (WaitingWhatIf each : waiting) {
-      Epoch.Header attempt = each.lastAttempt;
-      if (attempt != null
-          && attempt.serial() == ack.serial()
-          && attempt.graph().equals(ack.graph())) {
-        running = running == each ? null : running;
+      Epoch.Header sent = each.lastSent;
+      if (sent != null && sent.serial() == ack.serial() && sent.graph().equals(ack.graph())) {
+        stop(each);
         if (ack.disposition() == EpochAck.Disposition.DRIFTED) {
           each.fromScratch = true;
         } else {
@@ -100,19 +159,17 @@ final class WhatIfQueue {
   void expire() {
     for (WaitingWhatIf each : List.copyOf(waiting)) {
       if (each.deadline.hasPassed()) {
-        waiting.remove(each);
+        Attempt attempt = stop(each);
         refuse(
-            each.question,
+            each,
             Outcome.TIMED_OUT,
-            each == running
+            attempt != null
                 ? "The what-if was not finished in time: raise --question-timeout."
                 : "Real epochs and earlier what-ifs left no time for this one: ask again when the"
                     + " graph is quieter, or try it on a file with linchpin what-if.");
-        if (each == running) {
-          running = null;
-          for (int shard = 0; shard < requireNonNull(each.lastAttempt).shards(); shard++) {
-            toWorkers.accept(new WhatIfCancellation(each.question.graph(), shard));
-          }
+        int shards = attempt == null || attempt.sent == null ? 0 : attempt.sent.shards();
+        for (int shard = 0; shard < shards; shard++) {
+          toWorkers.accept(new WhatIfCancellation(each.question.graph(), shard));
         }
       }
     }
@@ -123,34 +180,35 @@ final class WhatIfQueue {
   void startNext() {
     for (Iterator<WaitingWhatIf> all = waiting.iterator(); running == null && all.hasNext(); ) {
       WaitingWhatIf next = all.next();
-      if (next.graph.allowsWhatIf() && !start(next)) {
+      if (!next.graph.allowsWhatIf()) {
+        continue;
+      }
+      if (next.graph.keeper().nodeCount() == 0) {
+        // Workers and reducer drop an empty graph.
         all.remove();
+        toReducer.accept(QuestionMessage.absentGraph(next.question));
+      } else {
+        Attempt attempt = new Attempt(next);
+        running = attempt;
+        threads.start(attempt::findDelta);
       }
     }
   }
 
-  /** False if it is refused. */
-  private boolean start(WaitingWhatIf next) {
-    if (next.graph.keeper().nodeCount() == 0) {
-      // Workers and reducer drop an empty graph.
-      toReducer.accept(QuestionMessage.absentGraph(next.question));
-      return false;
+  /** Ends the running attempt if it is at this what-if, and returns it. */
+  private @Nullable Attempt stop(WaitingWhatIf whatIf) {
+    Attempt attempt = running;
+    if (attempt == null || attempt.whatIf != whatIf) {
+      return null;
     }
-    Epoch epoch;
-    try {
-      epoch = next.graph.whatIf(new Hypothesis(next.question.events(), next.fromScratch));
-    } catch (BadEventException e) {
-      refuse(next.question, Outcome.INVALID, OptionException.messageWithFlags(e));
-      return false;
-    }
-    running = next;
-    next.lastAttempt = epoch.header();
-    toReducer.accept(new QuestionMessage(next.question, null));
-    epochs.accept(epoch);
-    return true;
+    running = null;
+    return attempt;
   }
 
-  private void refuse(Question question, Outcome outcome, String cause) {
-    toReducer.accept(new QuestionMessage(question, new QuestionMessage.Refusal(outcome, cause)));
+  private void refuse(WaitingWhatIf whatIf, Outcome outcome, String cause) {
+    stop(whatIf);
+    waiting.remove(whatIf);
+    toReducer.accept(
+        new QuestionMessage(whatIf.question, new QuestionMessage.Refusal(outcome, cause)));
   }
 }

@@ -17,7 +17,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -56,6 +56,12 @@ public final class AnswerWriter implements AutoCloseable {
   private final AtomicBoolean noted = new AtomicBoolean();
   private @Nullable Producer<byte[], byte[]> producer;
 
+  /** The work behind an answer. */
+  public interface AnswerSource {
+    /** Null if the question must wait, and be tried again. */
+    @Nullable Answer make() throws InterruptedException;
+  }
+
   public AnswerWriter(QuestionSettings settings) {
     this.settings = settings;
     threads.allowCoreThreadTimeOut(true);
@@ -69,27 +75,31 @@ public final class AnswerWriter implements AutoCloseable {
 
   /** Says why a question gets no answer. */
   public void refuse(Question question, Outcome outcome, String cause) {
-    write(question, () -> Answer.refusal(question, outcome, cause), () -> {});
+    write(question, () -> Answer.refusal(question, outcome, cause), postponed -> {});
   }
 
   /**
    * Makes an answer and writes it, and returns at once.
    *
-   * @param whenDone runs on any thread once the answer is written, or given up
+   * @param whenDone runs on any thread once the answer is written or given up, with false, or with
+   *     true if the source has postponed it
    */
-  public void write(Question question, Supplier<Answer> answer, Runnable whenDone) {
+  public void write(Question question, AnswerSource source, Consumer<Boolean> whenDone) {
     try {
       threads.execute(
           () -> {
+            boolean postponed = false;
             try {
-              writeOrRefuse(question, answer);
+              postponed = !writeOrRefuse(question, source);
+            } catch (InterruptedException e) {
+              LOG.debug("The job stopped while it made an answer", e);
             } finally {
-              whenDone.run();
+              whenDone.accept(postponed);
             }
           });
     } catch (RejectedExecutionException e) {
       LOG.debug("Dropped an answer, since Kafka has not taken the earlier ones", e);
-      whenDone.run();
+      whenDone.accept(false);
     }
   }
 
@@ -103,10 +113,16 @@ public final class AnswerWriter implements AutoCloseable {
     }
   }
 
-  private void writeOrRefuse(Question question, Supplier<Answer> answer) {
+  /** False if the source has no answer yet. */
+  private boolean writeOrRefuse(Question question, AnswerSource source)
+      throws InterruptedException {
     String cause;
     try {
-      cause = send(answer.get());
+      Answer answer = source.make();
+      if (answer == null) {
+        return false;
+      }
+      cause = send(answer);
     } catch (OutOfMemoryError e) {
       cause = "its heap is too small for it";
     }
@@ -120,6 +136,7 @@ public final class AnswerWriter implements AutoCloseable {
               Outcome.UNAVAILABLE,
               "The job could not give the answer, because " + cause + "."));
     }
+    return true;
   }
 
   /**

@@ -6,6 +6,7 @@ import dev.linchpin.Ranking;
 import dev.linchpin.WhatIf;
 import dev.linchpin.alert.AlertEvaluator;
 import dev.linchpin.alert.rules.Alert;
+import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.connectors.records.AlertJson;
 import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.GraphStatus;
@@ -14,6 +15,7 @@ import dev.linchpin.connectors.records.RankingJson;
 import dev.linchpin.connectors.records.StatusJson;
 import dev.linchpin.connectors.records.WhatIfJson;
 import dev.linchpin.epoch.Epoch;
+import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.epoch.EpochCodec;
 import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.flink.feedback.AckChannel;
@@ -30,6 +32,7 @@ import dev.linchpin.flink.message.StageMessage;
 import dev.linchpin.flink.operator.FatalFailures;
 import dev.linchpin.flink.operator.GraphTimer;
 import dev.linchpin.flink.operator.QuestionSettings;
+import dev.linchpin.flink.operator.QuestionThreads;
 import dev.linchpin.flink.operator.StageOperator;
 import dev.linchpin.flink.operator.StageSettings;
 import dev.linchpin.flink.operator.UserNotes;
@@ -39,6 +42,7 @@ import dev.linchpin.rank.EpochReducer;
 import dev.linchpin.rank.PlanMismatchException;
 import dev.linchpin.rank.RankedEpoch;
 import dev.linchpin.rank.ScoreTable;
+import dev.linchpin.rank.WhatIfOutcome;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
@@ -81,6 +85,7 @@ public final class ReducerOperator extends StageOperator {
   private final transient AckChannel ackChannel;
   private final transient ChunkAssembler assembler = new ChunkAssembler();
   private final transient Map<String, GraphReducer> graphs = new HashMap<>();
+  private final transient QuestionThreads questionThreads = new QuestionThreads(this);
 
   /** The graphs whose state may have changed since the last checkpoint. */
   private final transient Set<GraphReducer> unsaved = new HashSet<>();
@@ -111,7 +116,7 @@ public final class ReducerOperator extends StageOperator {
           new LookUpQueue(
               stage.options().metric(),
               answers,
-              graph -> graphs.containsKey(graph) ? graphs.get(graph).reducer : null,
+              graph -> graphs.containsKey(graph) ? graphs.get(graph).shared : null,
               action -> runInMailbox(action::run));
       lookUps = queue;
       everyTick(count -> queue.expire());
@@ -142,14 +147,18 @@ public final class ReducerOperator extends StageOperator {
   /** Gives a whole epoch or shard result to its graph's reducer. */
   private void reduce(PayloadChunk lastChunk, byte[] payload) throws IOException {
     GraphReducer graphReducer = reducerOf(lastChunk.graph());
+    graphReducer.shared.lock().preempt();
     try {
       if (lastChunk.shard() == PayloadChunk.REDUCER) {
         graphReducer.accept(EpochCodec.decodeEpoch(payload));
       } else {
         graphReducer.accept(EpochCodec.decodeResult(payload), lastChunk.shard());
       }
+      graphReducer.startWhatIfIfComputed();
     } catch (PlanMismatchException e) {
       throw FatalFailures.of(requireNonNull(e.getMessage()));
+    } finally {
+      graphReducer.shared.lock().release();
     }
   }
 
@@ -203,6 +212,7 @@ public final class ReducerOperator extends StageOperator {
     if (answers != null) {
       answers.close();
     }
+    questionThreads.close();
     graphs.clear();
     unsaved.clear();
     super.close();
@@ -211,7 +221,8 @@ public final class ReducerOperator extends StageOperator {
   /** Ranks one graph, and evaluates its alert rules. */
   private final class GraphReducer {
     final String name;
-    final EpochReducer reducer;
+    final SharedReducer shared;
+    private final EpochReducer reducer;
     final AlertEvaluator evaluator;
     private final GraphTimer timer = new GraphTimer(ReducerOperator.this, this::onAlertTimer);
     private final SlowRankingForecast forecast = new SlowRankingForecast(stage.options());
@@ -227,7 +238,7 @@ public final class ReducerOperator extends StageOperator {
     /** The question of the what-if whose epoch comes next. */
     @Nullable Question announcedWhatIf;
 
-    /** The question of the latest epoch, or null if that is a real one. */
+    /** The question of the latest epoch until work on its answer starts; null for a real epoch. */
     private @Nullable Question openWhatIf;
 
     private long lastAckMillis;
@@ -236,6 +247,7 @@ public final class ReducerOperator extends StageOperator {
     GraphReducer(String name, byte[] ranks, byte[] alerts) {
       this.name = name;
       reducer = new EpochReducer(stage.options(), stage.rules().watchedNodes(), ranks);
+      shared = new SharedReducer(reducer, new PreemptibleLock());
       evaluator = new AlertEvaluator(name, stage.options(), stage.rules(), alerts);
       publishAlerts(List.of());
     }
@@ -244,7 +256,7 @@ public final class ReducerOperator extends StageOperator {
       openWhatIf = announcedWhatIf;
       announcedWhatIf = null;
       if (epoch.hypothesis() != null) {
-        publishIfRanked(reducer.accept(epoch));
+        reducer.accept(epoch);
         return;
       }
       lastRanked = null;
@@ -265,10 +277,7 @@ public final class ReducerOperator extends StageOperator {
       if (ranked == null) {
         return;
       }
-      if (openWhatIf != null) {
-        answer(openWhatIf, ranked);
-        return;
-      }
+
       lastRanked = ranked;
       epochProgress = null;
       ackResends = 0;
@@ -279,25 +288,47 @@ public final class ReducerOperator extends StageOperator {
       }
       // Ack only after emitting the ranking. A keeper that has the ack assumes that its next
       // checkpoint includes the ranking.
-      sendAck(ranked);
+      sendAck(ranked.ack());
       publishAlerts(
           evaluator.evaluate(ranked, Instant.now(), requireNonNull(lastHeartbeat).backlog()));
       noteAbsentNodes(ranked);
       if (lookUps != null) {
-        lookUps.onRanked(name);
+        lookUps.startNext();
       }
     }
 
-    /** Answers a what-if, unless its ack tells the keeper to try again. */
-    private void answer(Question question, RankedEpoch ranked) throws IOException {
-      sendAck(ranked);
-      WhatIf whatIf = ranked.whatIf();
+    /** Compares a what-if's results with the real scores, on a thread that any epoch preempts. */
+    void startWhatIfIfComputed() {
+      Question question = openWhatIf;
+      Epoch epoch = reducer.computedWhatIf();
+      if (question == null || epoch == null) {
+        return;
+      }
+      openWhatIf = null;
+      questionThreads.start(
+          () ->
+              shared
+                  .lock()
+                  .runInBackground(
+                      check -> {
+                        WhatIfOutcome outcome = reducer.answerWhatIf(epoch, check);
+                        return () -> answer(question, outcome);
+                      }));
+    }
+
+    /** Answers a what-if, unless an epoch has replaced it, or its ack has it tried again. */
+    private void answer(Question question, @Nullable WhatIfOutcome outcome) throws IOException {
+      if (outcome == null) {
+        return;
+      }
+      sendAck(outcome.ack());
+      WhatIf whatIf = outcome.answer();
       if (whatIf != null) {
         requireNonNull(answers)
             .write(
                 question,
                 () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)),
-                () -> {});
+                postponed -> {});
       }
     }
 
@@ -314,9 +345,9 @@ public final class ReducerOperator extends StageOperator {
       }
     }
 
-    private void sendAck(RankedEpoch ranked) throws IOException {
+    private void sendAck(EpochAck ack) throws IOException {
       lastAckMillis = System.currentTimeMillis();
-      ackChannel.send(requireNonNull(lastHeartbeat).keeper(), EpochCodec.encode(ranked.ack()));
+      ackChannel.send(requireNonNull(lastHeartbeat).keeper(), EpochCodec.encode(ack));
     }
 
     void receive(ShardProgress progress) {
@@ -345,8 +376,13 @@ public final class ReducerOperator extends StageOperator {
       } else if (lastRanked != null && backlogEnded) {
         // The backlog has ended without a further epoch. The last ranking is therefore the current
         // state after all, and alerts may fire on it.
-        publishAlerts(evaluator.evaluate(lastRanked, Instant.now(), false));
-        noteAbsentNodes(lastRanked);
+        shared.lock().preempt();
+        try {
+          publishAlerts(evaluator.evaluate(lastRanked, Instant.now(), false));
+          noteAbsentNodes(lastRanked);
+        } finally {
+          shared.lock().release();
+        }
       }
       GraphStatus status =
           new GraphStatus(
@@ -395,7 +431,7 @@ public final class ReducerOperator extends StageOperator {
       if (++ackResends > MAX_ACK_RESENDS) {
         throw new IOException("acks no longer reach the keeper, so the job must restart");
       }
-      sendAck(ranked);
+      sendAck(ranked.ack());
     }
 
     private void onAlertTimer() {
