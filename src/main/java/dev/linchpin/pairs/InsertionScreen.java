@@ -3,14 +3,11 @@ package dev.linchpin.pairs;
 import dev.linchpin.graph.Adjacency;
 import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.EdgeEdits;
-import dev.linchpin.graph.EdgeKey;
 import dev.linchpin.graph.GraphChanges;
-import dev.linchpin.pairs.search.BypassSearch;
+import dev.linchpin.graph.search.BypassSearch;
 import dev.linchpin.pairs.search.EdgeSideSearch;
 import dev.linchpin.pairs.search.SearchSpace;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 
 /**
  * Finds the pairs that an inserted or shortened edge affects, without looking at all of them.
@@ -84,14 +81,15 @@ final class InsertionScreen {
   boolean markAffected(GraphChanges changes, Runnable checkCancelled) {
     EdgeEdits edits = changes.edits();
     IntArrayList screened = new IntArrayList();
-    LongSet newEdges = new LongOpenHashSet();
+    // If a new edge has a bypass, the pairs without a path need no second look.
+    bypass.allowAllEdges();
     for (int i = 0; i < edits.count(); i++) {
       long oldLength = changes.undo().length(i);
       if (edits.length(i) > 0 && (oldLength == 0 || edits.length(i) <= oldLength)) {
         screened.add(i);
       }
       if (oldLength == 0) {
-        newEdges.add(EdgeKey.of(edits.source(i), edits.target(i), graph.directed()));
+        bypass.avoid(edits.source(i), edits.target(i));
       }
     }
     double work = 0;
@@ -103,8 +101,7 @@ final class InsertionScreen {
       length = edits.length(i);
       // In a dense weighted graph most edges are longer than some other way between their ends.
       if (!graph.weighted() || solver.distance(tail, head) == length) {
-        connects =
-            store.hasUnreachablePairs() && !bypass.exists(tail, head, newEdges, checkCancelled);
+        connects = store.hasUnreachablePairs() && !bypass.exists(tail, head, checkCancelled);
         work += screenEdge(tail, head);
       }
       // The edges so far tell what the rest will cost, once they are more than a few.

@@ -4,10 +4,9 @@ import dev.linchpin.graph.DynamicAdjacency;
 import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.EdgeEdits;
 import dev.linchpin.graph.GraphChanges;
-import dev.linchpin.pairs.search.BypassSearch;
-import dev.linchpin.pairs.search.SearchSpace;
+import dev.linchpin.graph.search.BfsQueue;
+import dev.linchpin.graph.search.BypassSearch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -41,23 +40,24 @@ final class ComponentRepair {
   /** How many more nodes may be expanded before labelling the whole graph would be as cheap. */
   private long stepsLeft;
 
-  /** The arrays of the searches, which take O(n) to make and are therefore reused. */
+  /** The searches of one graph, which take O(n) to make and are therefore reused. */
   static final class Workspace {
-    private final SearchSpace backward = new SearchSpace();
-    private final SearchSpace forward = new SearchSpace();
-    private final SearchSpace nearby = new SearchSpace();
-    private final BypassSearch bypass;
+    private final BfsQueue backward = new BfsQueue();
+    private final BfsQueue forward = new BfsQueue();
+    private final BfsQueue nearby = new BfsQueue();
+    private final DynamicGraph graph;
+    private final BypassSearch wayBack;
 
-    Workspace(BypassSearch bypass) {
-      this.bypass = bypass;
+    Workspace(DynamicGraph graph) {
+      this.graph = graph;
+      wayBack = new BypassSearch(graph);
     }
   }
 
-  ComponentRepair(
-      LargestComponent before, DynamicGraph graph, Workspace searches, Runnable checkCancelled) {
+  ComponentRepair(LargestComponent before, Workspace searches, Runnable checkCancelled) {
     this.before = before;
-    this.graph = graph;
     this.searches = searches;
+    graph = searches.graph;
     this.checkCancelled = checkCancelled;
     members = (BitSet) before.members().clone();
     size = before.size();
@@ -102,10 +102,10 @@ final class ComponentRepair {
       if (anchor < 0 || !members.get(anchor)) {
         // The two searches from the anchor go on from one end to the next, so many ends share them.
         anchor = end;
-        restart(searches.backward).add(anchor, 0, 0);
-        restart(searches.forward).add(anchor, 0, 0);
+        restart(searches.backward).add(anchor);
+        restart(searches.forward).add(anchor);
       }
-      SearchSpace closedPiece =
+      BfsQueue closedPiece =
           ends == tails
               ? join(end, graph.out(), searches.backward, graph.in())
               : join(end, graph.in(), searches.forward, graph.out());
@@ -121,20 +121,20 @@ final class ComponentRepair {
    *
    * @return null if the two meet, and otherwise the smaller one, which has nowhere left to go
    */
-  private @Nullable SearchSpace join(
-      int end, DynamicAdjacency endArcs, SearchSpace anchorSide, DynamicAdjacency anchorArcs) {
-    SearchSpace endSide = restart(searches.nearby);
-    endSide.add(end, 0, 0);
+  private @Nullable BfsQueue join(
+      int end, DynamicAdjacency endArcs, BfsQueue anchorSide, DynamicAdjacency anchorArcs) {
+    BfsQueue endSide = restart(searches.nearby);
+    endSide.add(end);
     long endSideLead = 0;
     for (boolean met = anchorSide.contains(end); !met; ) {
-      if (isExhausted(endSide)) {
+      if (endSide.isExhausted()) {
         return endSide;
       }
-      if (isExhausted(anchorSide) && anchorSide.size() <= endSide.size()) {
+      if (anchorSide.isExhausted() && anchorSide.size() <= endSide.size()) {
         return anchorSide;
       }
       int endCost = nextCost(endSide, endArcs);
-      if (isExhausted(anchorSide) || endSideLead + endCost <= nextCost(anchorSide, anchorArcs)) {
+      if (anchorSide.isExhausted() || endSideLead + endCost <= nextCost(anchorSide, anchorArcs)) {
         endSideLead += endCost;
         met = expand(endSide, endArcs, members::get, anchorSide::contains);
       } else {
@@ -145,8 +145,8 @@ final class ComponentRepair {
     return null;
   }
 
-  private void drop(SearchSpace piece) {
-    int[] nodes = IntStream.range(0, piece.size()).map(piece::node).filter(members::get).toArray();
+  private void drop(BfsQueue piece) {
+    int[] nodes = piece.stream().filter(members::get).toArray();
     IntStream.of(nodes).forEach(members::clear);
     size -= nodes.length;
     for (int node : nodes) {
@@ -171,8 +171,8 @@ final class ComponentRepair {
    * and those that lead to one, in the backward search. Returns how many they are together.
    */
   private int listNodesNearNewCycles(GraphChanges changes) {
-    SearchSpace following = restart(searches.forward);
-    SearchSpace leading = restart(searches.backward);
+    BfsQueue following = restart(searches.forward);
+    BfsQueue leading = restart(searches.backward);
     EdgeEdits edits = changes.edits();
     for (int i = 0; i < edits.count() && stepsLeft >= 0; i++) {
       int tail = edits.source(i);
@@ -186,23 +186,23 @@ final class ComponentRepair {
     flood(following, graph.out(), node -> !members.get(node));
     flood(leading, graph.in(), node -> !members.get(node));
     return following.size()
-        + (int) nodesOf(leading).filter(node -> !following.contains(node)).count();
+        + (int) leading.stream().filter(node -> !following.contains(node)).count();
   }
 
   private boolean closesCycle(int tail, int head) {
-    return !graph.directed() || searches.bypass.exists(head, tail, LongSets.EMPTY_SET, this::step);
+    return !graph.directed() || searches.wayBack.exists(head, tail, this::step);
   }
 
-  private void addIfOutside(SearchSpace search, int node) {
+  private void addIfOutside(BfsQueue search, int node) {
     if (!members.get(node) && !search.contains(node)) {
-      search.add(node, 0, 0);
+      search.add(node);
     }
   }
 
   /** Adds the listed nodes that the members reach and that reach them. Returns how many. */
   private int addJoinedNodes() {
-    SearchSpace reached = restart(searches.nearby);
-    IntStream.concat(nodesOf(searches.forward), nodesOf(searches.backward))
+    BfsQueue reached = restart(searches.nearby);
+    IntStream.concat(searches.forward.stream(), searches.backward.stream())
         .filter(node -> hasMemberAt(graph.in(), node))
         .forEach(node -> addIfOutside(reached, node));
     flood(
@@ -210,12 +210,12 @@ final class ComponentRepair {
         graph.out(),
         node -> searches.forward.contains(node) || searches.backward.contains(node));
 
-    SearchSpace joined = restart(searches.backward);
-    nodesOf(reached)
+    BfsQueue joined = restart(searches.backward);
+    reached.stream()
         .filter(node -> hasMemberAt(graph.out(), node))
         .forEach(node -> addIfOutside(joined, node));
     flood(joined, graph.in(), reached::contains);
-    nodesOf(joined).forEach(members::set);
+    joined.stream().forEach(members::set);
     size += joined.size();
     return joined.size();
   }
@@ -225,22 +225,22 @@ final class ComponentRepair {
     return IntStream.range(arcs.start(node), arcs.end(node)).map(arcs::head).anyMatch(members::get);
   }
 
-  private void flood(SearchSpace search, DynamicAdjacency arcs, IntPredicate allowed) {
-    while (!isExhausted(search)) {
+  private void flood(BfsQueue search, DynamicAdjacency arcs, IntPredicate allowed) {
+    while (!search.isExhausted()) {
       expand(search, arcs, allowed, node -> false);
     }
   }
 
   /** Queues the allowed neighbours of the next node. True if a new one is a goal. */
   private boolean expand(
-      SearchSpace search, DynamicAdjacency arcs, IntPredicate allowed, IntPredicate isGoal) {
+      BfsQueue search, DynamicAdjacency arcs, IntPredicate allowed, IntPredicate isGoal) {
     step();
-    int node = search.node(search.settleNext());
+    int node = search.take();
     boolean found = false;
     for (int arc = arcs.start(node), end = arcs.end(node); arc < end; arc++) {
       int next = arcs.head(arc);
       if (!search.contains(next) && allowed.test(next)) {
-        search.add(next, 0, 0);
+        search.add(next);
         found |= isGoal.test(next);
       }
     }
@@ -252,20 +252,11 @@ final class ComponentRepair {
     stepsLeft--;
   }
 
-  private SearchSpace restart(SearchSpace search) {
-    search.reset(graph.nodeBound(), true);
-    return search;
+  private BfsQueue restart(BfsQueue search) {
+    return search.reset(graph.nodeBound());
   }
 
-  private static int nextCost(SearchSpace search, DynamicAdjacency arcs) {
-    return 1 + arcs.degree(search.node(search.settledCount()));
-  }
-
-  private static boolean isExhausted(SearchSpace search) {
-    return search.settledCount() == search.size();
-  }
-
-  private static IntStream nodesOf(SearchSpace search) {
-    return IntStream.range(0, search.size()).map(search::node);
+  private static int nextCost(BfsQueue search, DynamicAdjacency arcs) {
+    return 1 + arcs.degree(search.peek());
   }
 }

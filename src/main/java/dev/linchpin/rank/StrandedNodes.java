@@ -5,15 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.linchpin.Event;
 import dev.linchpin.WhatIf;
 import dev.linchpin.epoch.Epoch;
-import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.EdgeEdits;
-import dev.linchpin.graph.EdgeKey;
 import dev.linchpin.graph.GraphChanges;
 import dev.linchpin.graph.GraphReplica;
-import dev.linchpin.pairs.search.BypassSearch;
+import dev.linchpin.graph.search.BypassSearch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -41,7 +37,7 @@ final class StrandedNodes {
   private static final int MAX_BYPASS_SEARCHES = 4;
 
   private final GraphReplica replica;
-  private final DynamicGraph graph;
+
   private final BypassSearch bypass;
   private final ComponentRepair.Workspace workspace;
 
@@ -53,9 +49,8 @@ final class StrandedNodes {
   /** Serves a replica until that is reset, which replaces its graph. */
   StrandedNodes(GraphReplica replica) {
     this.replica = replica;
-    graph = replica.graph();
-    bypass = new BypassSearch(graph);
-    workspace = new ComponentRepair.Workspace(bypass);
+    bypass = new BypassSearch(replica.graph());
+    workspace = new ComponentRepair.Workspace(replica.graph());
   }
 
   /**
@@ -65,18 +60,17 @@ final class StrandedNodes {
   boolean keepsReachability(GraphChanges changes, Runnable checkCancelled) {
     EdgeEdits edits = changes.edits();
     IntArrayList cameOrWent = new IntArrayList();
-    LongSet avoided = new LongOpenHashSet();
+    bypass.allowAllEdges();
     for (int i = 0; i < edits.count() && cameOrWent.size() <= MAX_BYPASS_SEARCHES; i++) {
       if (edits.length(i) == 0 || changes.undo().length(i) == 0) {
         cameOrWent.add(i);
-        avoided.add(EdgeKey.of(edits.source(i), edits.target(i), graph.directed()));
+        bypass.avoid(edits.source(i), edits.target(i));
       }
     }
     return cameOrWent.size() <= MAX_BYPASS_SEARCHES
         && cameOrWent
             .intStream()
-            .allMatch(
-                i -> bypass.exists(edits.source(i), edits.target(i), avoided, checkCancelled));
+            .allMatch(i -> bypass.exists(edits.source(i), edits.target(i), checkCancelled));
   }
 
   /** The nodes that a what-if strands. The replica is the real graph, before and afterwards. */
@@ -116,7 +110,7 @@ final class StrandedNodes {
     LargestComponent repaired =
         before == null || changes == null
             ? null
-            : new ComponentRepair(before, graph, workspace, checkCancelled).after(changes);
+            : new ComponentRepair(before, workspace, checkCancelled).after(changes);
     return repaired != null ? repaired : LargestComponent.find(replica, preferred, checkCancelled);
   }
 

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.graph.DynamicAdjacency;
 import dev.linchpin.graph.GraphReplica;
-import dev.linchpin.pairs.search.BypassSearch;
 import dev.linchpin.testing.RandomReplica;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
@@ -23,15 +22,13 @@ class ComponentRepairTest {
       Random random = new Random(seed * 0x9E3779B97F4A7C15L);
       RandomReplica graph = new RandomReplica(random, 8 + random.nextInt(70), directed);
       GraphReplica replica = graph.replica;
-      ComponentRepair.Workspace workspace =
-          new ComponentRepair.Workspace(new BypassSearch(replica.graph()));
+      ComponentRepair.Workspace workspace = new ComponentRepair.Workspace(replica.graph());
       LargestComponent known = LargestComponent.find(replica, node -> true, () -> {});
       for (int round = 0; round < 40; round++) {
         long version = replica.version();
         graph.change(1 + random.nextInt(random.nextBoolean() ? 2 : 12));
         LargestComponent repaired =
-            new ComponentRepair(known, replica.graph(), workspace, () -> {})
-                .after(replica.changesSince(version));
+            new ComponentRepair(known, workspace, () -> {}).after(replica.changesSince(version));
         givenUp += repaired == null ? 1 : 0;
         resized += repaired != null && repaired.size() != known.size() ? 1 : 0;
         known =

@@ -12,6 +12,7 @@ import dev.linchpin.benchmarks.sections.FileReaderBenchmark;
 import dev.linchpin.benchmarks.sections.HeapUseBenchmark;
 import dev.linchpin.benchmarks.sections.IslandUpdateBenchmark;
 import dev.linchpin.benchmarks.sections.LargeGraphBenchmark;
+import dev.linchpin.benchmarks.sections.LiveQuestionsBenchmark;
 import dev.linchpin.benchmarks.sections.MemoryBandwidthBenchmark;
 import dev.linchpin.benchmarks.sections.PaperAlgorithmBenchmark;
 import dev.linchpin.benchmarks.sections.SampledPairsBenchmark;
@@ -46,6 +47,7 @@ enum BenchmarkSection {
   PAIRS(SampledPairsBenchmark::run),
   ISLAND(IslandUpdateBenchmark::run),
   WHATIF(WhatIfBenchmark::run),
+  QUESTIONS(LiveQuestionsBenchmark::run),
   SCALE(LargeGraphBenchmark::throughJob),
   REPLAY(LargeGraphBenchmark::throughReplay);
 

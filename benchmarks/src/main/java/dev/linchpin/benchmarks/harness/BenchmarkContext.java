@@ -30,7 +30,7 @@ public final class BenchmarkContext {
       names = "--nodes",
       paramLabel = "N",
       description =
-          "The nodes of the large graph in pairs, island and scale; replay has ten times as many. Default: 1000000.")
+          "The nodes of the large graph in pairs, island, whatif, questions and scale; replay has ten times as many. Default: 1000000.")
   private int largeGraphNodes = 1_000_000;
 
   @Option(

@@ -23,13 +23,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 
 /** {@code linchpin run} in a process of its own, on loopback, with a producer and a consumer. */
 public final class BenchmarkedJob implements AutoCloseable {
-  private static final Pattern READY = Pattern.compile("Ready kafka=(\\S+) ");
+  private static final Pattern READY = Pattern.compile("Ready kafka=(\\S+) http=(\\S+)\n");
   private static final Pattern PEAK_RESIDENT_MEMORY = Pattern.compile("VmHWM:\\s+(\\d+) kB");
   private static final double STARTING_SECONDS = 300;
 
   private final Path folder;
   private final Process process;
   private final KafkaSettings kafka;
+  private final String dashboard;
   private final KafkaProducer<byte[], byte[]> producer;
   private final RankingArrivals arrivals;
   private long sentEvents;
@@ -44,17 +45,19 @@ public final class BenchmarkedJob implements AutoCloseable {
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(folder.resolve("errors").toFile())
             .start();
-    kafka = KafkaSettings.of("--bootstrap-servers", awaitBroker());
+    Matcher ready = awaitReadyLine();
+    kafka = KafkaSettings.of("--bootstrap-servers", ready.group(1));
+    dashboard = ready.group(2);
     producer = new KafkaProducer<>(producerProperties());
     arrivals = new RankingArrivals(kafka, false, process::isAlive);
   }
 
-  private String awaitBroker() throws IOException, InterruptedException {
+  private Matcher awaitReadyLine() throws IOException, InterruptedException {
     long start = System.nanoTime();
     while (true) {
       Matcher ready = READY.matcher(standardError());
       if (ready.find()) {
-        return ready.group(1);
+        return ready;
       }
       if (!process.isAlive() || MeasuredDurations.secondsSince(start) > STARTING_SECONDS) {
         process.destroyForcibly();
@@ -70,6 +73,11 @@ public final class BenchmarkedJob implements AutoCloseable {
 
   public KafkaSettings kafka() {
     return kafka;
+  }
+
+  /** The dashboard's URL. */
+  public String dashboard() {
+    return dashboard;
   }
 
   public Properties producerProperties() {

@@ -123,6 +123,12 @@ public record LargeGraph(String title, boolean directed, int nodes, int[] ends, 
     return drawn.limit(Math.min(count, edgeCount() / 2)).mapToObj(edges()::get).toList();
   }
 
+  /** So many events, which delete random edges and later insert them again. */
+  public List<Event> churn(int events, long seed) {
+    // The lag keeps a delete and its insert out of one epoch, where they would cancel.
+    return LoadedDataset.deletesWithLateReinserts(randomEdges(events / 2, seed), events / 8);
+  }
+
   /** Inserts from a random node to another, or to a new one, with the weights of random edges. */
   public List<Event> randomInserts(int count, long seed, boolean toNewNodes) {
     Random random = new Random(seed);

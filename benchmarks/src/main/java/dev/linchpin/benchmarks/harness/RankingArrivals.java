@@ -62,6 +62,11 @@ public final class RankingArrivals implements AutoCloseable {
     return awaitFirst(ranking -> ranking.events() >= events && ranking.exact());
   }
 
+  /** Waits for the ranking with this number. */
+  public Ranking awaitEpoch(long epoch) throws InterruptedException {
+    return awaitFirst(ranking -> ranking.epoch() == epoch).ranking();
+  }
+
   private synchronized RankingArrival awaitFirst(Predicate<Ranking> wanted)
       throws InterruptedException {
     long start = System.nanoTime();

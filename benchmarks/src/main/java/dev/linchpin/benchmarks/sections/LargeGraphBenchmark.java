@@ -11,7 +11,6 @@ import dev.linchpin.benchmarks.harness.BenchmarkedJob;
 import dev.linchpin.benchmarks.harness.CheckpointStats;
 import dev.linchpin.benchmarks.harness.EngineTimer;
 import dev.linchpin.benchmarks.harness.LargeGraph;
-import dev.linchpin.benchmarks.harness.LoadedDataset;
 import dev.linchpin.benchmarks.harness.MarkdownTable;
 import dev.linchpin.benchmarks.harness.MeasuredDurations;
 import dev.linchpin.benchmarks.harness.RankingArrivals;
@@ -76,14 +75,14 @@ public final class LargeGraphBenchmark {
         long start = System.nanoTime();
         ResultChecks.checkSameTop(expected, job.sendAndAwaitRanking(graph.edges()).ranking());
         double loading = MeasuredDurations.secondsSince(start);
-        for (Event event : churn(graph, context.sizeOrSmoke(3000, 4), 1)) {
+        for (Event event : graph.churn(context.sizeOrSmoke(3000, 4), 1)) {
           job.sendAndAwaitRanking(List.of(event));
         }
         for (int rate : context.smoke() ? RATES.subList(0, 1) : RATES) {
           int seconds = context.sizeOrSmoke(rate == RATES.get(0) ? 20 : 8, 1);
           long sentBefore = job.sentEvents();
           int rankingsBefore = job.arrivals().rankings().size();
-          long[] sent = job.sendAtRate(churn(graph, rate * seconds, rate), rate);
+          long[] sent = job.sendAtRate(graph.churn(rate * seconds, rate), rate);
           MeasuredDurations delay = job.arrivals().delays(sentBefore, sent);
           ResultChecks.checkSameTop(
               expected, job.arrivals().awaitRankingOf(job.sentEvents()).ranking());
@@ -191,15 +190,9 @@ public final class LargeGraphBenchmark {
     }
     Files.write(
         events,
-        churn(graph, updates, 1).stream()
+        graph.churn(updates, 1).stream()
             .map(event -> new String(EventJson.write(event), UTF_8))
             .toList());
-  }
-
-  /** So many events, which delete random edges and later insert them again. */
-  private static List<Event> churn(LargeGraph graph, int events, long seed) {
-    // The lag keeps a delete and its insert out of one epoch, where they would cancel.
-    return LoadedDataset.deletesWithLateReinserts(graph.randomEdges(events / 2, seed), events / 8);
   }
 
   private static int freePort() throws IOException {
