@@ -23,9 +23,13 @@ final class DirtyPairs {
     return list.size();
   }
 
+  int[] toArray() {
+    return list.toIntArray();
+  }
+
   /** Empties the set, and returns what it held. */
   int[] drain() {
-    int[] pairs = list.toIntArray();
+    int[] pairs = toArray();
     list.clear();
     members.clear();
     return pairs;

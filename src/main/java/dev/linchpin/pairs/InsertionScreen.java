@@ -102,7 +102,7 @@ final class InsertionScreen {
       // In a dense weighted graph most edges are longer than some other way between their ends.
       if (!graph.weighted() || solver.distance(tail, head) == length) {
         connects = store.hasUnreachablePairs() && !bypass.exists(tail, head, checkCancelled);
-        work += screenEdge(tail, head);
+        work += screenEdge(tail, head, checkCancelled);
       }
       // The edges so far tell what the rest will cost, once they are more than a few.
       double workLeft = work / Math.max(done, 16) * (screened.size() - done);
@@ -114,12 +114,13 @@ final class InsertionScreen {
   }
 
   /** Marks the pairs that the current edge affects, and returns about how many arcs that took. */
-  private double screenEdge(int tail, int head) {
+  private double screenEdge(int tail, int head, Runnable checkCancelled) {
     sourceSide.start(tail, head, length, solver.landmarks());
     targetSide.start(head, tail, length, solver.landmarks());
     boolean listed = false;
     long budget = FIRST_BUDGET / 2;
     do {
+      checkCancelled.run();
       budget *= 2;
       sourceSide.growTo(budget);
       targetSide.growTo(budget);

@@ -75,7 +75,7 @@ final class PairBatchSolver {
   }
 
   /** Keeps the aids valid. The graph already has the changes. */
-  void follow(GraphChanges changes) {
+  void follow(GraphChanges changes, Runnable checkCancelled) {
     if (filter != null) {
       filter.repair(changes.edits());
     }
@@ -84,7 +84,7 @@ final class PairBatchSolver {
       landmarks = null;
     }
     if (landmarks != null) {
-      landmarks.repair(changes);
+      landmarks.repair(changes, checkCancelled);
     }
   }
 
@@ -99,7 +99,8 @@ final class PairBatchSolver {
     if (landmarks != null) {
       int[] renamed = IntStream.of(changes.renamedNodes()).filter(node -> node < bound).toArray();
       landmarks.repair(
-          new GraphChanges(changes.undo(), changes.edits(), renamed, new String[renamed.length]));
+          new GraphChanges(changes.undo(), changes.edits(), renamed, new String[renamed.length]),
+          () -> {});
     }
   }
 

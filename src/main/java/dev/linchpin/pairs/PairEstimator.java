@@ -20,7 +20,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,13 +53,11 @@ public final class PairEstimator {
   private @Nullable Trial trial;
 
   /**
-   * A temporary update.
+   * A temporary update. It leaves the stored paths alone, so that it is quick to take back.
    *
-   * @param takenOut the numbers of the pairs whose paths it took out of the store
-   * @param realPaths those paths, by their two ends, since a pair may return under another number
+   * @param redrawn the numbers of the pairs whose ends it changed
    */
-  private record Trial(
-      GraphChanges changes, IntArrayList takenOut, Long2ObjectMap<PairPaths> realPaths) {}
+  private record Trial(GraphChanges changes, int[] redrawn) {}
 
   /**
    * What one epoch did.
@@ -143,7 +140,8 @@ public final class PairEstimator {
       checkMemory(samples, samples, PathStore.BYTES_PER_PAIR);
       state = new Solved(samples, shard, shards);
     } else {
-      markChangedPairs(state, requireNonNull(changes), checkCancelled);
+      state.sample.rename(replica, requireNonNull(changes).renamedNodes());
+      markChangedPairs(state, changes, checkCancelled);
     }
 
     PairSums.Builder sums = newSums(samples);
@@ -173,18 +171,22 @@ public final class PairEstimator {
       return new PairEstimator(options, replica, threads)
           .update(shard, shards, checkCancelled, progress);
     }
-    Trial started = new Trial(changes, new IntArrayList(), new Long2ObjectOpenHashMap<>());
-    trial = started;
+    state.sample.rename(replica, changes.renamedNodes());
+    trial = new Trial(changes, state.dirty.toArray());
     markChangedPairs(state, changes, checkCancelled);
     PairSums.Builder sums = newSums(state.samples);
-    takeOutDirtyPairs(state, started, paths -> sums.add(paths, -1));
-
+    int[] dirty = state.dirty.drain();
+    for (int pair : dirty) {
+      checkCancelled.run();
+      sums.add(state.store.paths(pair), -1);
+    }
     PairTable table = state.sample.table();
-    int[] pairs = started.takenOut.intStream().filter(table::exists).toArray();
+    int[] pairs = IntStream.of(dirty).filter(table::exists).toArray();
     for (int done = 0, end; done < pairs.length; done = end) {
       end = chunkEnd(done, pairs.length);
       int[] chunk = Arrays.copyOfRange(pairs, done, end);
       for (PairPaths paths : state.solver.solve(table, chunk, pairs.length - end, checkCancelled)) {
+        checkCancelled.run();
         sums.add(paths, 1);
       }
       progress.at((double) end / pairs.length);
@@ -200,25 +202,25 @@ public final class PairEstimator {
       return;
     }
     Solved state = requireNonNull(solved);
-    state.sample.rename(replica, ended.changes.renamedNodes());
     state.solver.followUndoOf(ended.changes);
-    takeOutDirtyPairs(state, ended, paths -> {});
-    PairTable table = state.sample.table();
-    for (int pair : ended.takenOut.toIntArray()) {
-      if (table.exists(pair) && state.store.distance(pair) == PathStore.UNSOLVED) {
-        long ends = EdgeKey.of(table.source(pair), table.target(pair), true);
-        state.store.put(pair, ended.realPaths.getOrDefault(ends, PairPaths.NONE));
+    state.dirty.drain();
+    IntStream.of(ended.redrawn).forEach(state.dirty::add);
+    state.sample.rename(replica, ended.changes.renamedNodes());
+
+    // The real pairs are back, but perhaps under each other's numbers.
+    int[] redrawn = state.dirty.drain();
+    Long2ObjectMap<PairPaths> pathsByEnds = new Long2ObjectOpenHashMap<>();
+    for (int pair : redrawn) {
+      PairPaths paths = state.store.remove(pair);
+      if (paths.exists()) {
+        pathsByEnds.put(EdgeKey.of(paths.nodes()[0], paths.nodes()[1], true), paths);
       }
     }
-  }
-
-  private static void takeOutDirtyPairs(Solved state, Trial trial, Consumer<PairPaths> removed) {
-    for (int pair : state.dirty.drain()) {
-      PairPaths paths = state.store.remove(pair);
-      trial.takenOut.add(pair);
-      if (paths.exists()) {
-        trial.realPaths.put(EdgeKey.of(paths.nodes()[0], paths.nodes()[1], true), paths);
-        removed.accept(paths);
+    PairTable table = state.sample.table();
+    for (int pair : redrawn) {
+      if (table.exists(pair)) {
+        long ends = EdgeKey.of(table.source(pair), table.target(pair), true);
+        state.store.put(pair, pathsByEnds.getOrDefault(ends, PairPaths.NONE));
       }
     }
   }
@@ -255,11 +257,11 @@ public final class PairEstimator {
   }
 
   private void markChangedPairs(Solved state, GraphChanges changes, Runnable checkCancelled) {
-    state.sample.rename(replica, changes.renamedNodes());
-    state.solver.follow(changes);
+    state.solver.follow(changes, checkCancelled);
     // Whatever happened to an edge that existed, the pairs whose paths used it have changed.
     EdgeEdits old = changes.undo();
     for (int i = 0; i < old.count(); i++) {
+      checkCancelled.run();
       if (old.length(i) > 0) {
         state.store.forEachPairTouching(old.source(i), old.target(i), state.dirty::add);
       }

@@ -66,6 +66,10 @@ final class PathStore {
     return bytes;
   }
 
+  PairPaths paths(int pair) {
+    return pair < paths.size() ? paths.get(pair) : PairPaths.NONE;
+  }
+
   /** Removes a pair's paths, and returns them. */
   PairPaths remove(int pair) {
     if (distance(pair) == UNSOLVED) {

@@ -10,7 +10,9 @@ import dev.linchpin.Metric;
 import dev.linchpin.Options;
 import dev.linchpin.Progress;
 import dev.linchpin.Sampling;
+import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochScheduler;
+import dev.linchpin.epoch.Hypothesis;
 import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.graph.search.ShortestPathSearch;
 import dev.linchpin.keep.GraphKeeper;
@@ -25,6 +27,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -112,9 +116,11 @@ class PairEstimatorTest {
               default -> insert.get();
             });
       }
+      shards.tryAndTakeBack(insert.get(), random);
       updates += shards.check(events) < options.samples() ? 1 : 0;
     }
     assertTrue(updates > 25, "epochs that solved only some pairs: " + updates);
+    assertTrue(shards.cancelledTrials > 5, "cancelled trials: " + shards.cancelledTrials);
   }
 
   /** The rounds' orders outgrow their buckets, and rounds are dropped and added again. */
@@ -192,6 +198,7 @@ class PairEstimatorTest {
     private final EpochScheduler scheduler = new EpochScheduler("default", null, 1);
     private final List<PairEstimator> estimators;
     private final Map<Long, Long> sums = new HashMap<>();
+    int cancelledTrials;
 
     Shards(Options options, int count) {
       this.options = options;
@@ -199,6 +206,40 @@ class PairEstimatorTest {
       replica = GraphReplica.empty(options);
       estimators =
           Stream.generate(() -> new PairEstimator(options, replica, 2)).limit(count).toList();
+    }
+
+    /** Tries an insert with a new node and a failure, and is often cancelled on the way. */
+    void tryAndTakeBack(Event insert, Random random) {
+      List<Event> events =
+          new ArrayList<>(List.of(insert, insert.withEnds(insert.source(), "tried").withId(null)));
+      String failing = replica.name(random.nextInt(replica.nodeBound()));
+      if (failing != null) {
+        events.add(Event.deleteNode(failing));
+      }
+      Epoch whatIf =
+          scheduler.whatIf(
+              keeper, new Hypothesis(events, false), keeper.whatIf(events, 1000, () -> {}));
+      for (int i = 0; i < estimators.size() && !whatIf.needsWholeComputation(replica); i++) {
+        int shard = i;
+        AtomicInteger checksLeft = new AtomicInteger(random.nextInt(1 << random.nextInt(10)));
+        Runnable check =
+            () -> {
+              if (checksLeft.decrementAndGet() < 0) {
+                throw new CancellationException();
+              }
+            };
+        try {
+          whatIf.whileAppliedTo(
+              replica,
+              changes ->
+                  estimators
+                      .get(shard)
+                      .tryUpdate(changes, shard, estimators.size(), check, Progress.NONE));
+        } catch (CancellationException e) {
+          cancelledTrials++;
+        }
+        estimators.get(shard).undoTrial();
+      }
     }
 
     /** Runs an epoch, checks its sums, and returns how many pairs it solved. */

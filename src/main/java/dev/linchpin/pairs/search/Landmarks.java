@@ -172,7 +172,7 @@ public final class Landmarks {
   }
 
   /** Lowers the values that some changes have made too high. The graph already has the changes. */
-  public void repair(GraphChanges changes) {
+  public void repair(GraphChanges changes, Runnable checkCancelled) {
     grow();
     // A reused number still has the values of the node that left, and they would spread.
     for (int node : changes.renamedNodes()) {
@@ -180,6 +180,8 @@ public final class Landmarks {
     }
     EdgeEdits edits = changes.edits();
     for (int column = 0; column < columns; column++) {
+      // Between columns, a repair for the opposite changes can still make all of them valid.
+      checkCancelled.run();
       boolean alongArcs = column < count;
       DynamicAdjacency incoming = alongArcs ? graph.in() : graph.out();
       for (int node : changes.renamedNodes()) {

@@ -106,6 +106,8 @@ public final class LiveQuestionsBenchmark {
           Thread.sleep(100);
           return Double.NaN;
         });
+    // Questions take a core while they last. This row shows what that alone does to the delay.
+    askers.put("nothing, but a core is busy", LiveQuestionsBenchmark::keepCoreBusy);
     askers.put("a random node", () -> lookUp(Integer.toString(random.nextInt(graph.nodes()))));
     askers.put("the top node", () -> lookUp(topNode));
     askers.put("all scores", () -> ask(request("scores"), this::checkScores));
@@ -114,6 +116,13 @@ public final class LiveQuestionsBenchmark {
         () -> whatIf(graph.randomInserts(1, random.nextLong(), false).get(0)));
     askers.put("what if the top node fails", () -> whatIf(Event.deleteNode(topNode)));
     return askers;
+  }
+
+  private static double keepCoreBusy() {
+    for (long start = System.nanoTime(); MeasuredDurations.secondsSince(start) < 0.1; ) {
+      Thread.onSpinWait();
+    }
+    return Double.NaN;
   }
 
   private MeasuredDurations timeEvents(int seconds, Asker asker, MeasuredDurations answers)

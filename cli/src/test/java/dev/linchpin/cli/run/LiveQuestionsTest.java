@@ -15,12 +15,10 @@ import dev.linchpin.Event;
 import dev.linchpin.Options;
 import dev.linchpin.Ranking;
 import dev.linchpin.Sampling;
-import dev.linchpin.connectors.kafka.KafkaSettings;
 import dev.linchpin.connectors.records.EventJson;
-import dev.linchpin.dashboard.Dashboard;
-import dev.linchpin.dashboard.DashboardSettings;
 import dev.linchpin.dashboard.LoopbackHttp;
 import dev.linchpin.testing.ReferenceModel;
+import dev.linchpin.testing.ReferencePairCounts;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -40,7 +38,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Questions over HTTP to the real job, through its own dashboard and through a second one. */
+/** Questions over HTTP to the real job, through its own dashboard and through {@code serve}. */
 class LiveQuestionsTest {
   private static final String GRAPH = "/api/graphs/default/";
   private static final String HUB = "a/b %2F.";
@@ -53,7 +51,17 @@ class LiveQuestionsTest {
 
   @Test
   void exactAnswersAreThoseOfTheNaiveModel() throws Exception {
-    check("", true, events -> ReferenceModel.of(Options.builder().build(), events).scores());
+    check(
+        "",
+        Options.builder().build(),
+        events -> ReferenceModel.of(Options.builder().build(), events).scores());
+  }
+
+  @Test
+  void soAreThoseForSomeSources() throws Exception {
+    Files.writeString(folder.resolve("sources.csv"), "node,weight\nt3,5\nn17,2\nn40,0.5\n");
+    Options options = Options.builder().sources(Map.of("t3", 5, "n17", 2, "n40", 0.5)).build();
+    check(" --sources sources.csv", options, events -> ReferenceModel.of(options, events).scores());
   }
 
   @Test
@@ -61,35 +69,33 @@ class LiveQuestionsTest {
     Options options = Options.builder().sampling(Sampling.PAIRS).samples(300).top(1000).build();
     check(
         " --sampling pairs --samples 300",
-        false,
+        options,
         events ->
             Engine.create(options).apply(events).top().stream()
                 .collect(Collectors.toMap(Ranking.Entry::node, Ranking.Entry::score)));
   }
 
   private void check(
-      String options, boolean exact, Function<List<Event>, Map<String, Double>> scoresOf)
+      String flags, Options options, Function<List<Event>, Map<String, Double>> scoresOf)
       throws Exception {
+    boolean exact = options.sampling() != Sampling.PAIRS;
     Files.writeString(folder.resolve("edges.jsonl"), toJson(EVENTS, "\n"));
     String command =
         "run --kafka-port 0 --http-port 0 --parallelism 2 --input edges.jsonl --output json --top ";
-    try (CommandProcess run = new CommandProcess(folder, command + TOP + options);
-        Dashboard beside =
-            Dashboard.start(
-                DashboardSettings.of("--http-port=0"),
-                KafkaSettings.of("--bootstrap-servers", run.kafka()),
-                line -> {})) {
+    try (CommandProcess run = new CommandProcess(folder, command + TOP + flags);
+        CommandProcess serve =
+            new CommandProcess(folder, "serve --http-port 0 --bootstrap-servers " + run.kafka())) {
       long epoch = run.rankingOf(EVENTS.size()).epoch();
       Map<String, Double> real = scoresOf.apply(EVENTS);
       Map<String, Double> failed = scoresOf.apply(FAILED);
-      for (String url : List.of(run.dashboard() + GRAPH, beside.url() + GRAPH)) {
+      for (String url : List.of(run.dashboard() + GRAPH, serve.dashboard() + GRAPH)) {
         JsonNode whatIf = LoopbackHttp.parse(whatIf(url, Event.deleteNode(HUB)).body());
         assertEquals(epoch, whatIf.path("epoch").asLong(), whatIf.toString());
         assertEquals(exact, whatIf.get("exact").asBoolean());
         checkWhatIf(whatIf, real, failed);
         // These come after the what-if, which must have left the real scores as they were.
         checkScores(url, epoch, real);
-        checkNodes(url, epoch, exact, real);
+        checkNodes(url, epoch, options, real);
 
         assertEquals(400, whatIf(url, Event.deleteNode("absent")).statusCode());
         assertEquals(400, whatIf(url, Event.delete("t1", "t3")).statusCode());
@@ -133,16 +139,19 @@ class LiveQuestionsTest {
     }
   }
 
-  private static void checkNodes(String url, long epoch, boolean exact, Map<String, Double> real) {
+  private static void checkNodes(
+      String url, long epoch, Options options, Map<String, Double> real) {
     ReferenceModel model = ReferenceModel.of(Options.builder().build(), EVENTS);
     for (String node : List.of(HUB, "t1", "t3", "n17")) {
       JsonNode answer = json(url + "nodes/" + encode(node));
       assertEquals(epoch, answer.get("epoch").asLong());
-      assertEquals(exact, answer.get("exact").asBoolean());
+      assertEquals(options.sampling() != Sampling.PAIRS, answer.get("exact").asBoolean());
       assertEquals(order(real).indexOf(node) + 1, answer.get("rank").asInt(), node);
       assertScore(real.get(node), answer.get("score").asDouble(), answer::toString);
       assertScore(
-          real.get(node) / model.divisor(), answer.get("normalized").asDouble(), () -> node);
+          real.get(node) / ReferencePairCounts.total(options, model.nodes(), node),
+          answer.get("normalized").asDouble(),
+          () -> node);
       assertEquals(
           model.edges().stream()
               .filter(edge -> edge.source().equals(node) || edge.target().equals(node))

@@ -31,8 +31,10 @@ import dev.linchpin.testing.ReferenceWhatIf;
 import dev.linchpin.testing.TestGraphs;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -100,6 +102,53 @@ class JobQuestionsTest {
       questions.await(questions.ask("no-graph", SCORES, ""), ABSENT);
       List<Ranking> rankings = job.rankings(GRAPH, false);
       assertEquals(rankings.size(), rankings.stream().map(Ranking::events).distinct().count());
+      assertFalse(job.hasRestarted());
+    }
+  }
+
+  /** Each event moves the one gap in a ring, so that every epoch has other scores and cut sizes. */
+  @Test
+  void questionsAmidAStreamAreOfTheEpochsThatTheyName() throws Exception {
+    int size = 40;
+    Options options = Options.builder().build();
+    List<Event> history = new ArrayList<>(TestGraphs.path(size));
+    Map<String, Event> whatIfs = new HashMap<>();
+    List<String> lookUps = new ArrayList<>();
+    try (JobFixture job = new JobFixture();
+        JobQuestioner questions = new JobQuestioner(job)) {
+      job.send(history);
+      job.start(NO_CHECKPOINTS);
+      awaitEvents(job, history.size());
+      for (int gap = 0; gap < 30; gap++) {
+        List<Event> events =
+            List.of(
+                TestGraphs.edge((gap + size - 1) % size, gap),
+                Event.delete("" + gap, "" + (gap + 1)));
+        history.addAll(events);
+        job.send(events);
+        lookUps.add(questions.ask(GRAPH, NODE, "35"));
+        if (gap % 2 == 0) {
+          Event failure = Event.deleteNode("" + gap);
+          whatIfs.put(questions.whatIf(GRAPH, List.of(failure), PATIENT), failure);
+        }
+      }
+      awaitEvents(job, history.size());
+      Map<Long, List<Event>> historyOfEpoch = new HashMap<>();
+      job.rankings(GRAPH, false)
+          .forEach(r -> historyOfEpoch.put(r.epoch(), history.subList(0, (int) r.events())));
+
+      for (String id : lookUps) {
+        JsonNode node = questions.awaitJson(id);
+        ReferenceModel model =
+            ReferenceModel.of(options, historyOfEpoch.get(node.get("epoch").asLong()));
+        assertScore(model.scores().get("35"), node.get("score").asDouble(), node::toString);
+        assertEquals(model.cutsOff("35"), node.get("cuts_off").asInt());
+      }
+      for (Map.Entry<String, Event> asked : whatIfs.entrySet()) {
+        WhatIf answer = WhatIfJson.read(questions.await(asked.getKey(), ANSWERED).getBytes(UTF_8));
+        ReferenceWhatIf.check(
+            options, historyOfEpoch.get(answer.epoch()), List.of(asked.getValue()), answer);
+      }
       assertFalse(job.hasRestarted());
     }
   }
