@@ -81,20 +81,27 @@ public final class LiveQuestionsBenchmark {
       for (Event event : graph.churn(context.sizeOrSmoke(3000, 4), 0)) {
         job.sendAndAwaitRanking(List.of(event));
       }
-      double undisturbed = Double.NaN;
-      LiveQuestionsBenchmark benchmark = new LiveQuestionsBenchmark(job, graph, topNode);
-      for (Map.Entry<String, Asker> kind : benchmark.askers().entrySet()) {
-        MeasuredDurations answers = new MeasuredDurations();
-        MeasuredDurations delays = benchmark.timeEvents(seconds, kind.getValue(), answers);
-        undisturbed = Double.isNaN(undisturbed) ? delays.median() : undisturbed;
-        table.row(
-            kind.getKey(),
-            time(delays.median()),
-            time(delays.quantile(0.99)),
-            MarkdownTable.ratio(delays.median() / undisturbed),
-            answers.count(),
-            time(answers.count() == 0 ? Double.NaN : answers.median()));
-      }
+      new LiveQuestionsBenchmark(job, graph, topNode).measure(seconds, table);
+    }
+  }
+
+  private void measure(int seconds, MarkdownTable table) throws Exception {
+    // A short first round lets the job compile the code of each kind of question.
+    for (Asker asker : askers().values()) {
+      timeEvents(Math.max(1, seconds / 5), asker, new MeasuredDurations());
+    }
+    double undisturbed = Double.NaN;
+    for (Map.Entry<String, Asker> kind : askers().entrySet()) {
+      MeasuredDurations answers = new MeasuredDurations();
+      MeasuredDurations delays = timeEvents(seconds, kind.getValue(), answers);
+      undisturbed = Double.isNaN(undisturbed) ? delays.median() : undisturbed;
+      table.row(
+          kind.getKey(),
+          time(delays.median()),
+          time(delays.quantile(0.99)),
+          MarkdownTable.ratio(delays.median() / undisturbed),
+          answers.count(),
+          time(answers.count() == 0 ? Double.NaN : answers.median()));
     }
   }
 
