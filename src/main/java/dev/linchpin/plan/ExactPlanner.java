@@ -4,11 +4,8 @@ import dev.linchpin.graph.CsrGraph;
 import dev.linchpin.graph.DynamicGraph;
 import dev.linchpin.graph.GraphChanges;
 import dev.linchpin.graph.GraphReplica;
-import dev.linchpin.plan.batching.SweepListBuilder;
 import dev.linchpin.plan.blocks.BlockPartition;
-import dev.linchpin.plan.blocks.BlockRanges;
 import dev.linchpin.plan.blocks.ReachCounts;
-import dev.linchpin.sweep.Sweep;
 import dev.linchpin.sweep.SweepMeasure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -123,57 +120,13 @@ final class ExactPlanner {
         "cover",
         false,
         measure,
-        coverSweeps(after, false, cover),
-        coverSweeps(before, true, cover),
+        new CountedSweeps(after, measure, checkCancelled).ofCoveredPairs(cover, false),
+        new CountedSweeps(before, measure, checkCancelled).ofCoveredPairs(cover, true),
         after.splitGraph(),
         after.nodeOfSlot(),
         touched.crossingChanges(),
         new int[0],
         touched.nextState());
-  }
-
-  /**
-   * Sweeps that count each covered pair exactly once. An undirected pair with both ends in the
-   * cover is seen from both, so such targets get half their weight. A directed pair that is covered
-   * at both ends belongs to the forward sweep, so the backward one gives its source weight 0.
-   */
-  private List<Sweep> coverSweeps(BlockDecomposition decomposition, boolean old, PairCover cover) {
-    if (!weights.counts().countsEveryPair()) {
-      return new CountedSweeps(decomposition, measure, checkCancelled).ofCoveredPairs(cover, old);
-    }
-    long[] sources = decomposition.reach().sources();
-    long[] targets = decomposition.reach().targets();
-    boolean directed = decomposition.splitGraph().directed();
-    double[] forwardTargets = new double[targets.length];
-    double[] backwardTargets = new double[directed ? targets.length : 0];
-    BlockRanges blocks = decomposition.blocks();
-    SweepListBuilder sweeps =
-        new SweepListBuilder(decomposition.splitGraph(), measure, checkCancelled);
-    SoleEditSweeps soleEdits = new SoleEditSweeps(blocks, cover, old, sweeps);
-    for (int block = 0; block < blocks.count(); block++) {
-      int from = blocks.start(block);
-      int to = blocks.end(block);
-      if (cover.soleEdit(block) != null) {
-        soleEdits.add(block, slot -> sources[slot], slot -> targets[slot]);
-        continue;
-      }
-      if (anySet(cover.forward, from, to)) {
-        for (int slot = from; slot < to; slot++) {
-          forwardTargets[slot] =
-              cover.forward[slot] && !directed ? targets[slot] / 2.0 : targets[slot];
-        }
-        sweeps.add(
-            false, from, to, slot -> cover.forward[slot] ? sources[slot] : 0, forwardTargets);
-      }
-      if (directed && anySet(cover.backward, from, to)) {
-        for (int slot = from; slot < to; slot++) {
-          backwardTargets[slot] = cover.forward[slot] ? 0 : sources[slot];
-        }
-        sweeps.add(
-            true, from, to, slot -> cover.backward[slot] ? targets[slot] : 0, backwardTargets);
-      }
-    }
-    return sweeps.build();
   }
 
   private Region regionOf(DynamicGraph graph, NodeSubset nodes) {
@@ -182,14 +135,5 @@ final class ExactPlanner {
     BlockDecomposition blocks =
         BlockDecomposition.of(subgraph, nodes, partition, weights, checkCancelled);
     return new Region(nodes, partition, blocks, blocks.fromScratchCost(measure));
-  }
-
-  private static boolean anySet(boolean[] flags, int from, int to) {
-    for (int i = from; i < to; i++) {
-      if (flags[i]) {
-        return true;
-      }
-    }
-    return false;
   }
 }

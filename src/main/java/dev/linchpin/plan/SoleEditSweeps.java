@@ -40,8 +40,7 @@ final class SoleEditSweeps {
     for (int way = 0; way < (edit.bothWays() ? 2 : 1); way++) {
       PathsViaEdge paths = way == 0 ? edit.paths() : edit.paths().swapped();
       // Only pairs from the near side to the far side can change. Those with a covered source
-      // belong
-      // to the forward sweep.
+      // belong to the forward sweep.
       sweeps.addViaEdge(
           paths,
           false,

@@ -9,6 +9,7 @@ import dev.linchpin.sweep.ScoreAccumulator;
 import dev.linchpin.sweep.Sweep;
 import dev.linchpin.sweep.SweepMeasure;
 import dev.linchpin.sweep.SweepRunner;
+import dev.linchpin.sweep.SweepRunnerPool;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -33,13 +34,13 @@ final class StressByBlocks implements PathCounter {
       new SweepMeasure(
           SweepMeasure.Quantity.PATH_COUNTS, false, false, false, SweepMeasure.NO_CUTOFF);
 
-  private final SweepRunner runner =
-      new SweepRunner(MemoryBudget.sweepBytesPerThread(Runtime.getRuntime().availableProcessors()));
+  private final SweepRunner runner;
   private final ScoreAccumulator sums;
   private final double[] targetWeights;
   private final Runnable checkCancelled;
 
-  private StressByBlocks(int slotCount, Runnable checkCancelled) {
+  private StressByBlocks(int slotCount, SweepRunner runner, Runnable checkCancelled) {
+    this.runner = runner;
     this.checkCancelled = checkCancelled;
     sums = new ScoreAccumulator(PATH_COUNTS, slotCount);
     targetWeights = new double[slotCount];
@@ -68,8 +69,11 @@ final class StressByBlocks implements PathCounter {
       return null;
     }
     try {
-      StressByBlocks counter = new StressByBlocks(splitGraph.nodeBound(), checkCancelled);
+      long memory = MemoryBudget.sweepBytesPerThread(Runtime.getRuntime().availableProcessors());
+      SweepRunner runner = SweepRunnerPool.borrow(memory);
+      StressByBlocks counter = new StressByBlocks(splitGraph.nodeBound(), runner, checkCancelled);
       ReachCounts paths = ReachCounts.ofPaths(partition, splitGraph, counter, checkCancelled);
+      SweepRunnerPool.giveBack(runner, memory, 1);
       int[] nodeOfSlot =
           Arrays.stream(partition.nodeOfSlot()).map(v -> components.nodeOfSlot()[v]).toArray();
       return new BlockDecomposition(partition, nodeOfSlot, splitGraph, paths, components.counts());

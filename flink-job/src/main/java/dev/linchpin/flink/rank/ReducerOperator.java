@@ -3,17 +3,14 @@ package dev.linchpin.flink.rank;
 import static java.util.Objects.requireNonNull;
 
 import dev.linchpin.Ranking;
-import dev.linchpin.WhatIf;
 import dev.linchpin.alert.AlertEvaluator;
 import dev.linchpin.alert.rules.Alert;
 import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.connectors.records.AlertJson;
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.GraphStatus;
 import dev.linchpin.connectors.records.Question;
 import dev.linchpin.connectors.records.RankingJson;
 import dev.linchpin.connectors.records.StatusJson;
-import dev.linchpin.connectors.records.WhatIfJson;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.epoch.EpochCodec;
@@ -42,7 +39,6 @@ import dev.linchpin.rank.EpochReducer;
 import dev.linchpin.rank.PlanMismatchException;
 import dev.linchpin.rank.RankedEpoch;
 import dev.linchpin.rank.ScoreTable;
-import dev.linchpin.rank.WhatIfOutcome;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.HashMap;
@@ -154,7 +150,9 @@ public final class ReducerOperator extends StageOperator {
       } else {
         graphReducer.accept(EpochCodec.decodeResult(payload), lastChunk.shard());
       }
-      graphReducer.startWhatIfIfComputed();
+      if (graphReducer.whatIfs != null) {
+        graphReducer.whatIfs.startIfComputed();
+      }
     } catch (PlanMismatchException e) {
       throw FatalFailures.of(requireNonNull(e.getMessage()));
     } finally {
@@ -167,7 +165,7 @@ public final class ReducerOperator extends StageOperator {
     if (refusal != null) {
       requireNonNull(answers).refuse(question, refusal.outcome(), refusal.cause());
     } else if (question.kind() == Question.Kind.WHAT_IF) {
-      reducerOf(question.graph()).announcedWhatIf = question;
+      requireNonNull(reducerOf(question.graph()).whatIfs).announce(question);
     } else {
       requireNonNull(lookUps).add(question);
     }
@@ -235,11 +233,8 @@ public final class ReducerOperator extends StageOperator {
     /** The highest serial of which a result has come. A result may come before its epoch. */
     private long newestResultSerial;
 
-    /** The question of the what-if whose epoch comes next. */
-    @Nullable Question announcedWhatIf;
-
-    /** The question of the latest epoch until work on its answer starts; null for a real epoch. */
-    private @Nullable Question openWhatIf;
+    /** Null if the job takes no questions. */
+    final @Nullable WhatIfAnswerer whatIfs;
 
     private long lastAckMillis;
     private int ackResends;
@@ -248,13 +243,18 @@ public final class ReducerOperator extends StageOperator {
       this.name = name;
       reducer = new EpochReducer(stage.options(), stage.rules().watchedNodes(), ranks);
       shared = new SharedReducer(reducer, new PreemptibleLock());
+      whatIfs =
+          answers == null
+              ? null
+              : new WhatIfAnswerer(shared, questionThreads, answers, this::sendAck);
       evaluator = new AlertEvaluator(name, stage.options(), stage.rules(), alerts);
       publishAlerts(List.of());
     }
 
     void accept(Epoch epoch) throws IOException {
-      openWhatIf = announcedWhatIf;
-      announcedWhatIf = null;
+      if (whatIfs != null) {
+        whatIfs.onEpoch();
+      }
       if (epoch.hypothesis() != null) {
         reducer.accept(epoch);
         return;
@@ -294,41 +294,6 @@ public final class ReducerOperator extends StageOperator {
       noteAbsentNodes(ranked);
       if (lookUps != null) {
         lookUps.startNext();
-      }
-    }
-
-    /** Compares a what-if's results with the real scores, on a thread that any epoch preempts. */
-    void startWhatIfIfComputed() {
-      Question question = openWhatIf;
-      Epoch epoch = reducer.computedWhatIf();
-      if (question == null || epoch == null) {
-        return;
-      }
-      openWhatIf = null;
-      questionThreads.start(
-          () ->
-              shared
-                  .lock()
-                  .runInBackground(
-                      check -> {
-                        WhatIfOutcome outcome = reducer.answerWhatIf(epoch, check);
-                        return () -> answer(question, outcome);
-                      }));
-    }
-
-    /** Answers a what-if, unless an epoch has replaced it, or its ack has it tried again. */
-    private void answer(Question question, @Nullable WhatIfOutcome outcome) throws IOException {
-      if (outcome == null) {
-        return;
-      }
-      sendAck(outcome.ack());
-      WhatIf whatIf = outcome.answer();
-      if (whatIf != null) {
-        requireNonNull(answers)
-            .write(
-                question,
-                () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)),
-                postponed -> {});
       }
     }
 

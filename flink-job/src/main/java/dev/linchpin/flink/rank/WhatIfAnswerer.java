@@ -1,0 +1,82 @@
+package dev.linchpin.flink.rank;
+
+import dev.linchpin.WhatIf;
+import dev.linchpin.connectors.records.Answer;
+import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.WhatIfJson;
+import dev.linchpin.epoch.Epoch;
+import dev.linchpin.epoch.EpochAck;
+import dev.linchpin.flink.operator.QuestionThreads;
+import dev.linchpin.flink.questions.AnswerWriter;
+import dev.linchpin.rank.WhatIfOutcome;
+import java.io.IOException;
+import org.apache.flink.util.function.ThrowingConsumer;
+import org.apache.flink.util.function.ThrowingRunnable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reducer's part of one graph's what-ifs. It compares their results with the real scores, on a
+ * thread that any epoch preempts, and then acks and answers.
+ */
+final class WhatIfAnswerer {
+  private final SharedReducer graph;
+  private final QuestionThreads threads;
+  private final AnswerWriter answers;
+  private final ThrowingConsumer<EpochAck, IOException> acks;
+
+  /** The question of the what-if whose epoch comes next. */
+  private @Nullable Question announced;
+
+  /** The question of the latest epoch until work on its answer starts; null for a real epoch. */
+  private @Nullable Question open;
+
+  WhatIfAnswerer(
+      SharedReducer graph,
+      QuestionThreads threads,
+      AnswerWriter answers,
+      ThrowingConsumer<EpochAck, IOException> acks) {
+    this.graph = graph;
+    this.threads = threads;
+    this.answers = answers;
+    this.acks = acks;
+  }
+
+  /** The keeper sends each what-if's question just before its epoch. */
+  void announce(Question question) {
+    announced = question;
+  }
+
+  /** Call for every epoch, real ones too. */
+  void onEpoch() {
+    open = announced;
+    announced = null;
+  }
+
+  /** Call under the graph's lock, whenever its reducer has accepted something. */
+  void startIfComputed() {
+    Question question = open;
+    Epoch epoch = graph.reducer().computedWhatIf();
+    if (question != null && epoch != null) {
+      open = null;
+      threads.start(() -> graph.lock().runInBackground(check -> compare(question, epoch, check)));
+    }
+  }
+
+  private ThrowingRunnable<Exception> compare(
+      Question question, Epoch epoch, Runnable checkNotPreempted) {
+    WhatIfOutcome outcome = graph.reducer().answerWhatIf(epoch, checkNotPreempted);
+    return outcome == null ? () -> {} : () -> answer(question, outcome);
+  }
+
+  /** An outcome without an answer makes the keeper try again, from scratch. */
+  private void answer(Question question, WhatIfOutcome outcome) throws IOException {
+    acks.accept(outcome.ack());
+    WhatIf whatIf = outcome.answer();
+    if (whatIf != null) {
+      answers.write(
+          question,
+          () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)),
+          postponed -> {});
+    }
+  }
+}
