@@ -193,7 +193,7 @@ class WhatIfTest {
       assertTrue(keeper.whatIf(List.of(large), edges, () -> {}).edges().count() >= edges);
       BadEventException refusal =
           assertThrows(BadEventException.class, () -> keeper.whatIf(List.of(large), 4, () -> {}));
-      assertTrue(refusal.getMessage().contains("over 4 edges"), refusal.getMessage());
+      assertTrue(refusal.getMessage().contains("over 4 edges or rows"), refusal.getMessage());
     }
   }
 

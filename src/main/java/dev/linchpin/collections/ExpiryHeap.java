@@ -1,6 +1,6 @@
 package dev.linchpin.collections;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.IntConsumer;
 
 /**
  * A 4-ary min-heap of rows by their time, which finds the next row to leave a window. Any row can
@@ -39,18 +39,16 @@ public final class ExpiryHeap {
     }
   }
 
-  /** Lists the rows whose time is at most {@code time}, in O(rows listed). */
-  public IntArrayList rowsUpTo(long time) {
-    IntArrayList found = new IntArrayList();
-    collect(0, time, found);
-    return found;
+  /** Visits the rows whose time is at most {@code time}, in O(rows visited). */
+  public void forEachRowUpTo(long time, IntConsumer action) {
+    visit(0, time, action);
   }
 
-  private void collect(int position, long time, IntArrayList found) {
+  private void visit(int position, long time, IntConsumer action) {
     if (position < size && timeAt.get(position) <= time) {
-      found.add(rowAt.get(position));
+      action.accept(rowAt.get(position));
       for (int child = 1; child <= ARITY; child++) {
-        collect(ARITY * position + child, time, found);
+        visit(ARITY * position + child, time, action);
       }
     }
   }

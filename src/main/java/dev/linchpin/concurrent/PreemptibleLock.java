@@ -2,6 +2,7 @@ package dev.linchpin.concurrent;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /**
@@ -29,26 +30,32 @@ public final class PreemptibleLock {
   /**
    * Runs work under the lock, and runs it again each time that the owner has stopped it.
    *
-   * @param work is given a check that throws once the owner waits. It must run that check often,
-   *     and leave the state valid if it throws
+   * @param isWanted is asked at each check, so it must be quick
+   * @param work is given a check that throws once the owner waits, or the work is no longer wanted.
+   *     It must run that check often, and leave the state valid if it throws
+   * @throws CancellationException if the work is no longer wanted
    */
-  public <T> T runInBackground(Function<Runnable, T> work) throws InterruptedException {
+  public <T> T runInBackground(BooleanSupplier isWanted, Function<Runnable, T> work)
+      throws InterruptedException {
+    Runnable check =
+        () -> {
+          if (ownerWaits) {
+            throw new PreemptedException();
+          }
+          if (!isWanted.getAsBoolean()) {
+            throw new CancellationException();
+          }
+        };
     while (true) {
       lock.lockInterruptibly();
       try {
-        checkNotPreempted();
-        return work.apply(this::checkNotPreempted);
+        check.run();
+        return work.apply(check);
       } catch (PreemptedException e) {
         // The owner has its turn, and then the loop starts the work again.
       } finally {
         lock.unlock();
       }
-    }
-  }
-
-  private void checkNotPreempted() {
-    if (ownerWaits) {
-      throw new PreemptedException();
     }
   }
 

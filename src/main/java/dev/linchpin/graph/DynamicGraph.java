@@ -1,5 +1,6 @@
 package dev.linchpin.graph;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 public final class DynamicGraph {
   /** A batch of more edits than this fraction of the edges is merged in one pass over the graph. */
   private static final double BULK_FRACTION = 1.0 / 32;
+
+  /** So many edits may all be at one hub, and are put in an order that suits it. */
+  private static final int MIN_ORDERED_EDITS = 4096;
 
   /** A subgraph with more than one node in this many looks its nodes up in an array. */
   private static final int NODES_PER_INDEXED_NODE = 64;
@@ -131,10 +135,26 @@ public final class DynamicGraph {
       in = directed ? new DynamicAdjacency(snapshot.in()) : out;
       return;
     }
-    for (int i = 0; i < edits.count(); i++) {
+    for (int i : orderOf(edits)) {
       out.set(edits.source(i), edits.target(i), edits.length(i), edits.copies(i));
       in.set(edits.target(i), edits.source(i), edits.length(i), edits.copies(i));
       snapshot = null;
     }
+  }
+
+  /**
+   * An edit moves the arcs behind it, so a hub's arcs are deleted from the last, and inserted from
+   * the first. At any node, the sum of an edge's ends rises with its other end.
+   */
+  private static int[] orderOf(EdgeEdits edits) {
+    int[] order = new int[edits.count()];
+    Arrays.setAll(order, i -> i);
+    if (order.length >= MIN_ORDERED_EDITS) {
+      long[] keys = new long[order.length];
+      Arrays.setAll(
+          keys, i -> (edits.length(i) == 0 ? -1 : 1) * ((long) edits.source(i) + edits.target(i)));
+      LongArrays.radixSortIndirect(order, keys, false);
+    }
+    return order;
   }
 }

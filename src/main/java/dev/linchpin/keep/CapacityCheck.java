@@ -7,6 +7,7 @@ import dev.linchpin.keep.weights.WeightSum;
 import dev.linchpin.memory.MemoryBudget;
 import dev.linchpin.option.OptionException;
 import dev.linchpin.option.OptionName;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.HashMap;
 import java.util.List;
@@ -75,7 +76,8 @@ final class CapacityCheck {
     if (rows.sumsWeights && !tables.quantizer.canRepresent(tables.nodes.count())) {
       return;
     }
-    IntList leavingRows = rows.rowsUpTo(horizon);
+    IntList leavingRows = new IntArrayList();
+    rows.forEachRowUpTo(horizon, leavingRows::add);
     if (replacedRow >= 0 && !leavingRows.contains(replacedRow)) {
       leavingRows.add(replacedRow);
     }

@@ -241,13 +241,13 @@ public final class GraphKeeper {
    * The delta that some events would make, though they are not applied. It is never a reset. There
    * must be no {@linkplain #hasPendingChanges pending changes}.
    *
-   * @param maxEdges the most edges that they may touch
+   * @param maxRows the most rows, and so edges, that they may touch
    * @param checkCancelled runs often, and may throw to stop the work
    * @throws BadEventException if an event would be refused or removes what does not exist, or if
-   *     they touch too many edges
+   *     they touch too many rows
    */
-  public GraphDelta whatIf(List<Event> events, int maxEdges, Runnable checkCancelled) {
-    return new WhatIfDeltaBuilder(options, this, maxEdges, checkCancelled).build(events);
+  public GraphDelta whatIf(List<Event> events, int maxRows, Runnable checkCancelled) {
+    return new WhatIfDeltaBuilder(options, this, maxRows, checkCancelled).build(events);
   }
 
   GraphTables tables() {

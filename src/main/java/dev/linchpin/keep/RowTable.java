@@ -12,9 +12,7 @@ import dev.linchpin.keep.weights.DecimalWeight;
 import dev.linchpin.keep.weights.WeightColumn;
 import dev.linchpin.keep.weights.WeightSum;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntComparator;
-import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.ints.IntRBTreeSet;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import java.util.function.IntConsumer;
@@ -102,8 +100,10 @@ final class RowTable extends PagedTable {
   }
 
   /** The rows that have expired once the window's horizon reaches this time. */
-  IntList rowsUpTo(long time) {
-    return expiry == null ? new IntArrayList() : expiry.rowsUpTo(time);
+  void forEachRowUpTo(long time, IntConsumer action) {
+    if (expiry != null) {
+      expiry.forEachRowUpTo(time, action);
+    }
   }
 
   /**

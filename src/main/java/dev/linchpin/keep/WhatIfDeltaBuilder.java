@@ -32,7 +32,7 @@ final class WhatIfDeltaBuilder {
   private final GraphTables real;
   private final GraphKeeper copyKeeper;
   private final GraphTables copy;
-  private final int maxEdges;
+  private final int maxRows;
   private final Runnable checkCancelled;
 
   /** The copied edges, by their real numbers. */
@@ -43,9 +43,9 @@ final class WhatIfDeltaBuilder {
 
   private final Map<String, Integer> newNumbers = new LinkedHashMap<>();
 
-  WhatIfDeltaBuilder(Options options, GraphKeeper keeper, int maxEdges, Runnable checkCancelled) {
+  WhatIfDeltaBuilder(Options options, GraphKeeper keeper, int maxRows, Runnable checkCancelled) {
     this.options = options;
-    this.maxEdges = maxEdges;
+    this.maxRows = maxRows;
     this.checkCancelled = checkCancelled;
     real = keeper.tables();
     copyKeeper = new GraphKeeper(options);
@@ -60,7 +60,7 @@ final class WhatIfDeltaBuilder {
     events.forEach(this::copyTouchedBy);
     long horizon =
         events.stream().mapToLong(copyKeeper.window()::horizonAfter).max().orElse(Long.MIN_VALUE);
-    real.rows.rowsUpTo(horizon).forEach((int row) -> copyEdge(real.rows.edge(row)));
+    real.rows.forEachRowUpTo(horizon, row -> copyEdge(real.rows.edge(row)));
     names.forEach(this::keepIfReferencedElsewhere);
     copy.quantizer.copyFrom(real.quantizer);
     int otherNodes = real.nodes.count() - copy.nodes.count();
@@ -84,26 +84,26 @@ final class WhatIfDeltaBuilder {
     // Phase 3: compare.
     boolean rescaled = copy.quantizer.rescale(nodesAfter);
     if (rescaled) {
-      requireAtMostMaxEdges(real.edgeCount(), "need another unit of length for");
+      requireFew(real.edgeCount(), "need another unit of length for");
     }
     return toDelta(rescaled);
   }
 
-  private void requireAtMostMaxEdges(long edges, String effect) {
-    if (edges > maxEdges) {
+  private void requireFew(long rows, String effect) {
+    if (rows > maxRows) {
       throw new BadEventException(
           String.format(
               Locale.ROOT,
-              "the changes %s over %,d edges, which would hold up real events: try them on a file,"
+              "the changes %s over %,d edges or rows, which would hold up real events: try them on a file,"
                   + " with linchpin what-if",
               effect,
-              maxEdges));
+              maxRows));
     }
   }
 
   private void copyTouchedBy(Event event) {
     if (event.op() == Event.Op.CLEAR) {
-      requireAtMostMaxEdges(real.edgeCount(), "touch");
+      requireFew(real.edgeCount(), "touch");
       IntStream.range(0, real.edges.capacity()).filter(real.edges::isUsed).forEach(this::copyEdge);
       IntStream.range(0, real.nodes.capacity()).forEach(this::copyDeclaration);
       return;
@@ -124,14 +124,16 @@ final class WhatIfDeltaBuilder {
   }
 
   private void copyEdge(int edge) {
+    checkCancelled.run();
     if (edge < 0 || !copiedEdges.add(edge)) {
       return;
     }
-    requireAtMostMaxEdges(copiedEdges.size(), "touch");
+
     int source = copyNode(real.edges.source(edge));
     int copied = copy.edges.add(source, copyNode(real.edges.target(edge)));
     for (int row = real.rows.first(edge); row >= 0; row = real.rows.next(row)) {
       checkCancelled.run();
+      requireFew(copy.rows.size() + 1L, "touch");
       copy.addRow(copied, real.rows.id(row), real.rows.weight(row), real.rows.time(row));
     }
   }

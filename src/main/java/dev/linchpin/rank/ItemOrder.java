@@ -24,6 +24,11 @@ final class ItemOrder {
   /** Once more than one item in this many has changed, starting over is cheaper than updating. */
   private static final int ITEMS_PER_UPDATE = 16;
 
+  /**
+   * Each pass crosses one tie. Some scores, such as closeness on roads, form long chains of ties.
+   */
+  private static final int MAX_COUNTING_PASSES = 4;
+
   private final IntComparator byName;
   private final Runnable checkCancelled;
   private TournamentTree tree = new TournamentTree(0);
@@ -220,21 +225,25 @@ final class ItemOrder {
   }
 
   /**
-   * The same as {@link #rank}, without a sort. It makes a few passes over the items that rank as
-   * high, so it suits an order of which only a few ranks are asked.
+   * The same as {@link #rank}, for an order of which only a few ranks are asked. It sorts only if a
+   * few passes over the items that rank as high do not settle the item's tie.
    */
   int rankByCounting(int item, TieRule ties) {
     double key = tree.key(item);
+    int passesLeft = isSorted() ? 0 : MAX_COUNTING_PASSES;
     // As in leaderOf, climb to a key that no higher one ties with, and then descend tie by tie.
     double leader = key;
-    for (double reached = TournamentTree.ABSENT; leader > reached; ) {
+    for (double reached = TournamentTree.ABSENT; leader > reached && passesLeft-- > 0; ) {
       double lowest = leader;
       reached = leader;
       leader = highestKeyFrom(lowest, higher -> ties.floor(higher) <= lowest);
     }
-    while (ties.floor(leader) > key) {
+    while (ties.floor(leader) > key && passesLeft-- > 0) {
       double floor = ties.floor(leader);
       leader = highestKeyFrom(key, lower -> lower < floor);
+    }
+    if (passesLeft < 0) {
+      return rank(item, ties);
     }
     double highestInTie = leader;
     int[] rank = {1};

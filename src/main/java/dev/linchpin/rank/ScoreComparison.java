@@ -102,7 +102,10 @@ final class ScoreComparison {
         if (rise == 0 || rise < leastRise) {
           return;
         }
-        leastRise = ++uncapped == count ? tiedRises.floor(rise) : leastRise;
+        if (++uncapped == count) {
+          // From here on, only a rise that ties with this one can be among the best.
+          leastRise = tiedRises.floor(rise);
+        }
       }
     }
   }

@@ -1,7 +1,9 @@
 package dev.linchpin.concurrent;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
@@ -18,6 +20,7 @@ class PreemptibleLockTest {
         new FutureTask<>(
             () ->
                 lock.runInBackground(
+                    () -> true,
                     check -> {
                       starts.release();
                       int seen = ownerTurns[0];
@@ -38,5 +41,23 @@ class PreemptibleLockTest {
       lock.release();
     }
     assertEquals(3, background.get());
+  }
+
+  @Test
+  @Timeout(60)
+  void workThatIsNoLongerWantedEndsForGood() {
+    int[] checks = {0};
+    assertThrows(
+        CancellationException.class,
+        () ->
+            new PreemptibleLock()
+                .runInBackground(
+                    () -> ++checks[0] < 5,
+                    check -> {
+                      while (true) {
+                        check.run();
+                      }
+                    }));
+    assertEquals(5, checks[0]);
   }
 }

@@ -2,6 +2,7 @@ package dev.linchpin.graph;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -56,6 +57,30 @@ class GraphReplicaTest {
       }
     }
     assertTrue(remembered > 100, "earlier versions known: " + remembered);
+  }
+
+  /** So many edits are reordered, though they are too few for a pass over the whole graph. */
+  @Test
+  void aHubLosesItsEdgesAndGetsThemBack() {
+    int size = 200_000;
+    EdgeEdits all = new EdgeEdits();
+    EdgeEdits atHub = new EdgeEdits();
+    for (int node = 2; node < size; node++) {
+      all.add(node - 1, node, 1, 1);
+      if (node % 40 == 0) {
+        all.add(0, node, 1, 1);
+        atHub.add(node, 0, 0, 0);
+      }
+    }
+    GraphReplica replica = new GraphReplica(CsrGraph.empty(false, false, false));
+    replica.reset(size, BigDecimal.ONE, all, new int[0], new String[0]);
+    CsrGraph whole = replica.snapshot();
+    assertFalse(replica.graph().isBulk(atHub));
+    CsrGraph edited =
+        replica.whileEdited(
+            size, BigDecimal.ONE, atHub, new int[0], new String[0], changes -> replica.snapshot());
+    assertArrayEquals(whole.withEdits(size, atHub).out().heads(), edited.out().heads());
+    assertArrayEquals(whole.out().heads(), replica.graph().out().snapshot().heads());
   }
 
   @Test

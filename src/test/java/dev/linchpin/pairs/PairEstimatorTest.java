@@ -18,6 +18,9 @@ import dev.linchpin.graph.search.ShortestPathSearch;
 import dev.linchpin.keep.GraphKeeper;
 import dev.linchpin.memory.MemoryBudget;
 import dev.linchpin.option.OptionException;
+import dev.linchpin.pairs.search.Landmarks;
+import dev.linchpin.pairs.search.PairPaths;
+import dev.linchpin.pairs.search.PairSolver;
 import dev.linchpin.testing.GraphShape;
 import dev.linchpin.testing.TestGraphs;
 import java.math.BigDecimal;
@@ -31,6 +34,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -136,6 +140,33 @@ class PairEstimatorTest {
     for (int n = 199; n > 24; n -= 2) {
       shards.check(List.of(Event.deleteNode("n" + n), Event.deleteNode("n" + (n - 1))));
     }
+  }
+
+  /** A what-if may change the landmarks, and must not change even the last bit of a real score. */
+  @Test
+  void landmarksChangeNoBitOfAShare() {
+    GraphKeeper keeper = new GraphKeeper(Options.builder().build());
+    Random random = new Random(SEED);
+    // A long band, in which most nodes have three or more arcs on a pair's paths.
+    for (int edge = 0; edge < 9000; edge++) {
+      keeper.apply(TestGraphs.edge(edge / 6, edge / 6 + 1 + random.nextInt(30)));
+    }
+    GraphReplica replica = GraphReplica.empty(Options.builder().build());
+    new EpochScheduler("default", null, 1).start(keeper).applyTo(replica);
+    Landmarks landmarks = new Landmarks(replica.graph(), 16, new int[] {600}, 70, () -> {});
+    PairSolver solver = new PairSolver(replica.graph(), false);
+    for (int source = 0; source < 400; source += 20) {
+      assertEquals(
+          sharesByNode(solver.solve(source, 1150 - source, null)),
+          sharesByNode(solver.solve(source, 1150 - source, landmarks)));
+    }
+  }
+
+  private static Map<Integer, Double> sharesByNode(PairPaths paths) {
+    assertTrue(paths.exists());
+    return IntStream.range(0, paths.nodes().length)
+        .boxed()
+        .collect(Collectors.toMap(i -> paths.nodes()[i], paths::share));
   }
 
   @Test

@@ -56,7 +56,9 @@ class ItemOrderTest {
         }
         for (int i = random.nextInt(40); epoch % 4 > 0 && i < expected.length; i += 40) {
           assertEquals(i + 1, order.rank(expected[i], TIES), "seed " + seed);
-          assertEquals(i + 1, order.rankByCounting(expected[i], TIES), "seed " + seed);
+          ItemOrder unsorted = new ItemOrder(byName, () -> {});
+          unsorted.borrowTreeOf(order);
+          assertEquals(i + 1, unsorted.rankByCounting(expected[i], TIES), "seed " + seed);
         }
         assertEquals(
             Arrays.stream(keys).filter(key -> key > 0).sum(), order.tree().sumOfKeys(), 1e-9);
@@ -107,6 +109,16 @@ class ItemOrderTest {
       assertEquals(size - 100_000 + epoch + 1, order.rank(100_000, TIES));
       assertTrue(epoch == 0 || reads[0] < 2000, reads[0] + " reads");
     }
+  }
+
+  @Test
+  void aRankAtTheEndOfALongChainOfTiesCostsNoMoreThanASort() {
+    int size = 20_000;
+    long[] steps = {0};
+    ItemOrder order = new ItemOrder(Integer::compare, () -> steps[0]++);
+    order.update(size, item -> 1 + 0.7e-6 * item);
+    assertEquals(size - 1, order.rankByCounting(0, TIES));
+    assertTrue(steps[0] < 40L * size, steps[0] + " steps");
   }
 
   @Test

@@ -107,14 +107,7 @@ final class ShortestPathDag {
    * target has share 1, and each node hands its share to its arcs in proportion to their paths.
    */
   private double[] shares() {
-    int[] order = new int[tails.size()];
-    Arrays.setAll(order, arc -> arc);
-    IntArrays.quickSort(
-        order,
-        (a, b) ->
-            Long.compare(
-                distancesFromSource.getLong(tails.getInt(a)),
-                distancesFromSource.getLong(tails.getInt(b))));
+    int[] order = arcsFromSourceToTarget();
 
     // Path counts pass the range of a double on large grids, so each has an exponent of its own.
     double[] mantissas = new double[nodes.size()];
@@ -144,6 +137,29 @@ final class ShortestPathDag {
       nodeShares[tail] += arcShares[arc];
     }
     return ranksEdges ? arcShares : nodeShares;
+  }
+
+  /**
+   * The arcs by their tails' distances, and then by their ends. The order decides how sums are
+   * rounded, so it must not depend on the order in which the searches found the arcs.
+   */
+  private int[] arcsFromSourceToTarget() {
+    int[] order = new int[tails.size()];
+    long[] distances = new long[order.length];
+    long[] ends = new long[order.length];
+    for (int arc = 0; arc < order.length; arc++) {
+      order[arc] = arc;
+      distances[arc] = distancesFromSource.getLong(tails.getInt(arc));
+      ends[arc] =
+          EdgeKey.of(nodes.getInt(tails.getInt(arc)), nodes.getInt(heads.getInt(arc)), true);
+    }
+    IntArrays.quickSort(
+        order,
+        (a, b) ->
+            distances[a] != distances[b]
+                ? Long.compare(distances[a], distances[b])
+                : Long.compare(ends[a], ends[b]));
+    return order;
   }
 
   private static double scale(double value, int exponent) {

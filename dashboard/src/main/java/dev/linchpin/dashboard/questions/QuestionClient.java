@@ -40,7 +40,7 @@ public final class QuestionClient implements AutoCloseable {
   public QuestionClient(KafkaSettings kafka, Duration timeout, Consumer<String> terminal) {
     this.kafka = kafka;
     this.timeout = timeout;
-    producer = new QuestionProducer(kafka);
+    producer = new QuestionProducer(kafka, timeout);
     consumer = new AnswerConsumer(kafka, terminal);
   }
 
@@ -82,9 +82,7 @@ public final class QuestionClient implements AutoCloseable {
       consumer.expect(id, answer);
       producer.send(
           new Question(id, kafka.rankingsTopic(), graph, kind, text, events, timeout),
-          failure ->
-              answer.fail(
-                  outcomeOf(failure), "Kafka did not take the question: " + failure.getMessage()));
+          failure -> answer.fail(outcomeOf(failure), describe(failure)));
       if (!answer.await(timeout)) {
         throw new UnansweredException(
             Outcome.TIMED_OUT,
@@ -115,6 +113,13 @@ public final class QuestionClient implements AutoCloseable {
       throw new UnansweredException(
           Outcome.UNAVAILABLE, "No question can be asked while " + obstacle + ".");
     }
+  }
+
+  /** Kafka's own words for a broker that is down speak of a missing topic. */
+  private static String describe(Exception failure) {
+    return failure instanceof TimeoutException
+        ? "Kafka did not take the question in time. Check that its brokers are up, and that the questions topic exists."
+        : "Kafka did not take the question: " + failure.getMessage();
   }
 
   private static Outcome outcomeOf(Exception failure) {

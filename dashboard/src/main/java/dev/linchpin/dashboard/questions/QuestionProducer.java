@@ -18,13 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** Writes questions to their topic. It connects when the first is asked. Thread-safe. */
 final class QuestionProducer implements AutoCloseable {
   /** A question that Kafka has not taken by then is dropped, not sent when nobody waits for it. */
-  private static final String SEND_TIMEOUT_MILLIS = "10000";
+  private static final int SEND_TIMEOUT_MILLIS = 10_000;
 
   private final KafkaSettings kafka;
+  private final long maxBlockMillis;
   private @Nullable Producer<byte[], byte[]> producer;
 
-  QuestionProducer(KafkaSettings kafka) {
+  /** A producer whose {@link #send} blocks for no longer than a question's timeout. */
+  QuestionProducer(KafkaSettings kafka, Duration timeout) {
     this.kafka = kafka;
+    maxBlockMillis = Math.min(SEND_TIMEOUT_MILLIS, timeout.toMillis());
   }
 
   /** Sends a question, and tells {@code onFailure}, on any thread, if Kafka does not take it. */
@@ -59,7 +62,7 @@ final class QuestionProducer implements AutoCloseable {
       // An idempotent producer never recovers from some refusals, and a repeat does no harm.
       properties.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, "false");
       properties.put(ProducerConfig.LINGER_MS_CONFIG, "0");
-      properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, SEND_TIMEOUT_MILLIS);
+      properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, maxBlockMillis);
       properties.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, SEND_TIMEOUT_MILLIS);
       properties.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, SEND_TIMEOUT_MILLIS);
       producer = new KafkaProducer<>(properties);

@@ -272,7 +272,7 @@ public final class KeeperOperator extends StageOperator implements BoundedOneInp
         && driver.graph.isIdleAndEmpty()
         && driver.graph.keeper().acceptedEvents() == notice.events()) {
       setCurrentKey(driver.name);
-      driver.graph.keeper().retire(pageStore);
+      driver.graph.retire(pageStore);
       graphs.remove(driver.name);
     }
   }

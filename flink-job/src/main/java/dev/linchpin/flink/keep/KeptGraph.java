@@ -1,6 +1,7 @@
 package dev.linchpin.flink.keep;
 
 import dev.linchpin.Event;
+import dev.linchpin.codec.PageStore;
 import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +36,10 @@ final class KeptGraph {
   private final BacklogDetector backlog;
   private final boolean wallClock;
 
-  /** Guards the keeper's rows, which a what-if reads on another thread. A checkpoint only reads. */
+  /**
+   * Guards the keeper's rows, which a what-if reads on another thread. A checkpoint needs no lock:
+   * it changes only the marks on unsaved pages, and a what-if only the lists of incident edges.
+   */
   private final PreemptibleLock rowsLock = new PreemptibleLock();
 
   /**
@@ -144,6 +149,16 @@ final class KeptGraph {
     return epoch;
   }
 
+  /** See {@link GraphKeeper#retire}. */
+  void retire(PageStore store) {
+    rowsLock.preempt();
+    try {
+      keeper.retire(store);
+    } finally {
+      rowsLock.release();
+    }
+  }
+
   boolean allowsWhatIf() {
     return scheduler.allowsWhatIf(keeper);
   }
@@ -152,24 +167,18 @@ final class KeptGraph {
    * See {@link GraphKeeper#whatIf}. Call it on a thread other than the operator's, to which it
    * gives way.
    *
-   * @throws CancellationException if the graph has changes to rank, or {@code checkWanted} throws
-   *     it
+   * @throws CancellationException if the graph has changes to rank, or the delta is no longer
+   *     wanted
    */
-  GraphDelta whatIfDelta(List<Event> events, int maxEdges, Runnable checkWanted)
+  GraphDelta whatIfDelta(List<Event> events, int maxRows, BooleanSupplier isWanted)
       throws InterruptedException {
     return rowsLock.runInBackground(
-        checkNotPreempted -> {
-          checkWanted.run();
+        isWanted,
+        check -> {
           if (keeper.hasPendingChanges()) {
             throw new CancellationException();
           }
-          return keeper.whatIf(
-              events,
-              maxEdges,
-              () -> {
-                checkNotPreempted.run();
-                checkWanted.run();
-              });
+          return keeper.whatIf(events, maxRows, check);
         });
   }
 

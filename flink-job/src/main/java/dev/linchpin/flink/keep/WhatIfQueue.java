@@ -29,7 +29,7 @@ final class WhatIfQueue {
   static final int CAPACITY = 16;
 
   /** A delta that is on its way cannot be cancelled, and takes memory in every task. */
-  private static final int MAX_CHANGED_EDGES = 250_000;
+  private static final int MAX_TOUCHED_ROWS = 250_000;
 
   private final QuestionThreads threads;
   private final Consumer<Epoch> epochs;
@@ -46,6 +46,9 @@ final class WhatIfQueue {
     final QuestionDeadline deadline;
     Epoch.@Nullable Header lastSent;
     boolean fromScratch;
+
+    /** Whether a real epoch has ever cancelled it. */
+    boolean gaveWay;
 
     WaitingWhatIf(Question question, KeptGraph graph) {
       this.question = question;
@@ -68,19 +71,19 @@ final class WhatIfQueue {
       try {
         GraphDelta delta =
             whatIf.graph.whatIfDelta(
-                whatIf.question.events(), MAX_CHANGED_EDGES, this::checkRunning);
+                whatIf.question.events(), MAX_TOUCHED_ROWS, () -> running == this);
         return ifStillRunning(() -> send(delta));
       } catch (BadEventException e) {
         return ifStillRunning(
             () -> refuse(whatIf, Outcome.INVALID, OptionException.messageWithFlags(e)));
+      } catch (OutOfMemoryError e) {
+        // Only the what-if's own copy of some rows is left half made.
+        return ifStillRunning(
+            () ->
+                refuse(
+                    whatIf, Outcome.UNAVAILABLE, "The job's heap is too small for this what-if."));
       } catch (CancellationException e) {
-        return ifStillRunning(() -> running = null);
-      }
-    }
-
-    private void checkRunning() {
-      if (running != this) {
-        throw new CancellationException();
+        return ifStillRunning(() -> giveWayTo(whatIf.graph));
       }
     }
 
@@ -129,10 +132,11 @@ final class WhatIfQueue {
     }
   }
 
-  /** Notes that a real epoch was sent, which cancels a what-if on the same graph. */
+  /** Cancels the what-if on a graph, for a real epoch that was sent or is about to be. */
   void giveWayTo(KeptGraph graph) {
     Attempt attempt = running;
     if (attempt != null && attempt.whatIf.graph == graph) {
+      attempt.whatIf.gaveWay = true;
       running = null;
     }
   }
@@ -163,7 +167,7 @@ final class WhatIfQueue {
         refuse(
             each,
             Outcome.TIMED_OUT,
-            attempt != null
+            attempt != null && !each.gaveWay
                 ? "The what-if was not finished in time: raise --question-timeout."
                 : "Real epochs and earlier what-ifs left no time for this one: ask again when the"
                     + " graph is quieter, or try it on a file with linchpin what-if.");

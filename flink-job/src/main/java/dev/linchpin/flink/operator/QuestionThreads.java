@@ -34,11 +34,25 @@ public final class QuestionThreads implements AutoCloseable {
         () -> {
           try {
             operator.runInMailbox(work.call());
+          } catch (OutOfMemoryError e) {
+            operator.runInMailbox(
+                () -> {
+                  throw outOfMemory(e);
+                });
           } catch (Exception | Error e) {
             // An operator that has closed, and so interrupted the work, runs no further action.
             operator.runInMailbox(() -> ExceptionUtils.rethrowException(e));
           }
         });
+  }
+
+  /**
+   * The failure for a what-if that ran out of heap, and may have left its edits half undone. Unlike
+   * the error itself it lets the job restart, since no question is asked again afterwards.
+   */
+  public static RuntimeException outOfMemory(OutOfMemoryError cause) {
+    return new IllegalStateException(
+        "a what-if did not fit in the heap: give the job more, or pass --no-questions. " + cause);
   }
 
   @Override

@@ -15,7 +15,8 @@ import org.apache.flink.util.function.ThrowingRunnable;
 
 /**
  * The base of the keeper, worker and reducer operators. It runs messages, timers and other threads'
- * actions on Flink's mailbox thread, so subclasses need no locks.
+ * actions on Flink's mailbox thread, so subclasses need locks only for what they share with
+ * questions.
  */
 public abstract class StageOperator extends AbstractStreamOperator<StageMessage>
     implements OneInputStreamOperator<StageMessage, StageMessage> {

@@ -17,7 +17,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -75,31 +75,37 @@ public final class AnswerWriter implements AutoCloseable {
 
   /** Says why a question gets no answer. */
   public void refuse(Question question, Outcome outcome, String cause) {
-    write(question, () -> Answer.refusal(question, outcome, cause), postponed -> {});
+    write(question, () -> Answer.refusal(question, outcome, cause));
+  }
+
+  /** Makes an answer and writes it, and returns at once. */
+  public void write(Question question, Supplier<Answer> answer) {
+    write(question, answer::get, () -> {}, () -> {});
   }
 
   /**
-   * Makes an answer and writes it, and returns at once.
+   * The same for an answer that may have to wait. One of the two actions then runs, on any thread.
    *
-   * @param whenDone runs on any thread once the answer is written or given up, with false, or with
-   *     true if the source has postponed it
+   * @param whenDone runs once the answer is written, or given up
+   * @param whenPostponed runs if the source has no answer yet
    */
-  public void write(Question question, AnswerSource source, Consumer<Boolean> whenDone) {
+  public void write(
+      Question question, AnswerSource source, Runnable whenDone, Runnable whenPostponed) {
     try {
       threads.execute(
           () -> {
-            boolean postponed = false;
+            Runnable ending = whenDone;
             try {
-              postponed = !writeOrRefuse(question, source);
+              ending = writeOrRefuse(question, source) ? whenDone : whenPostponed;
             } catch (InterruptedException e) {
               LOG.debug("The job stopped while it made an answer", e);
             } finally {
-              whenDone.accept(postponed);
+              ending.run();
             }
           });
     } catch (RejectedExecutionException e) {
       LOG.debug("Dropped an answer, since Kafka has not taken the earlier ones", e);
-      whenDone.accept(false);
+      whenDone.run();
     }
   }
 
@@ -125,6 +131,9 @@ public final class AnswerWriter implements AutoCloseable {
       cause = send(answer);
     } catch (OutOfMemoryError e) {
       cause = "its heap is too small for it";
+    } catch (RuntimeException e) {
+      LOG.error("Making an answer failed", e);
+      cause = "of an error that its log describes";
     }
     if (cause != null && !threads.isShutdown()) {
       if (!noted.getAndSet(true)) {

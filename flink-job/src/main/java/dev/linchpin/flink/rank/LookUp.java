@@ -31,7 +31,8 @@ final class LookUp {
 
   /** Null if a large change to the graph came in the way, or if the time is over. */
   @Nullable Answer answer(SharedReducer graph, Metric metric) throws InterruptedException {
-    Optional<RankedGraph> latest = graph.lock().runInBackground(check -> snapshot(graph.reducer()));
+    Optional<RankedGraph> latest =
+        graph.lock().runInBackground(() -> true, check -> snapshot(graph.reducer()));
     if (latest.isEmpty()) {
       return null;
     }
@@ -68,7 +69,7 @@ final class LookUp {
       return Answer.refusal(question, Outcome.ABSENT, "The graph has no node '" + name + "'.");
     }
     CutSizeSearch search = new CutSizeSearch(ranked.edges, node);
-    if (!lock.runInBackground(check -> !deadline.hasPassed() && search.finish(check))) {
+    if (!lock.runInBackground(() -> true, check -> !deadline.hasPassed() && search.finish(check))) {
       return null;
     }
     NodeStanding standing =

@@ -80,18 +80,21 @@ final class LookUpQueue {
         answers.write(
             next.question,
             () -> next.answer(graph, metric),
-            postponed -> mailbox.execute(() -> finish(next, postponed)));
+            () -> mailbox.execute(() -> finish(next)),
+            () -> mailbox.execute(() -> queueAgain(next)));
       }
     }
   }
 
-  private void finish(LookUp lookUp, boolean postponed) {
+  private void finish(LookUp lookUp) {
     setBusy(lookUp, false);
-    if (postponed) {
-      waiting.add(lookUp);
-      expire();
-    }
     startNext();
+  }
+
+  private void queueAgain(LookUp lookUp) {
+    waiting.add(lookUp);
+    expire();
+    finish(lookUp);
   }
 
   private void setBusy(LookUp lookUp, boolean busy) {

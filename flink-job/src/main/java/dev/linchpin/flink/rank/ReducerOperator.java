@@ -164,6 +164,10 @@ public final class ReducerOperator extends StageOperator {
       throws IOException {
     if (refusal != null) {
       requireNonNull(answers).refuse(question, refusal.outcome(), refusal.cause());
+      GraphReducer graphReducer = graphs.get(question.graph());
+      if (graphReducer != null) {
+        requireNonNull(graphReducer.whatIfs).abandon(question);
+      }
     } else if (question.kind() == Question.Kind.WHAT_IF) {
       requireNonNull(reducerOf(question.graph()).whatIfs).announce(question);
     } else {

@@ -10,6 +10,7 @@ import dev.linchpin.flink.operator.QuestionThreads;
 import dev.linchpin.flink.questions.AnswerWriter;
 import dev.linchpin.rank.WhatIfOutcome;
 import java.io.IOException;
+import java.util.concurrent.CancellationException;
 import org.apache.flink.util.function.ThrowingConsumer;
 import org.apache.flink.util.function.ThrowingRunnable;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,9 @@ final class WhatIfAnswerer {
 
   /** The question of the latest epoch until work on its answer starts; null for a real epoch. */
   private @Nullable Question open;
+
+  /** The question whose answer is being worked on, until the keeper gives it up. */
+  private volatile @Nullable Question wanted;
 
   WhatIfAnswerer(
       SharedReducer graph,
@@ -52,20 +56,40 @@ final class WhatIfAnswerer {
     announced = null;
   }
 
+  /** Stops the work on a question that the keeper has refused, as when its time is over. */
+  void abandon(Question question) {
+    open = question.equals(open) ? null : open;
+    if (question.equals(wanted)) {
+      wanted = null;
+    }
+  }
+
   /** Call under the graph's lock, whenever its reducer has accepted something. */
   void startIfComputed() {
     Question question = open;
     Epoch epoch = graph.reducer().computedWhatIf();
     if (question != null && epoch != null) {
       open = null;
-      threads.start(() -> graph.lock().runInBackground(check -> compare(question, epoch, check)));
+      wanted = question;
+      threads.start(() -> compare(question, epoch));
     }
   }
 
-  private ThrowingRunnable<Exception> compare(
-      Question question, Epoch epoch, Runnable checkNotPreempted) {
-    WhatIfOutcome outcome = graph.reducer().answerWhatIf(epoch, checkNotPreempted);
-    return outcome == null ? () -> {} : () -> answer(question, outcome);
+  /** Runs on another thread, and returns the step for the operator's. */
+  private ThrowingRunnable<Exception> compare(Question question, Epoch epoch)
+      throws InterruptedException {
+    try {
+      return graph
+          .lock()
+          .runInBackground(
+              () -> question.equals(wanted),
+              check -> {
+                WhatIfOutcome outcome = graph.reducer().answerWhatIf(epoch, check);
+                return outcome == null ? () -> {} : () -> answer(question, outcome);
+              });
+    } catch (CancellationException abandoned) {
+      return () -> {};
+    }
   }
 
   /** An outcome without an answer makes the keeper try again, from scratch. */
@@ -74,9 +98,7 @@ final class WhatIfAnswerer {
     WhatIf whatIf = outcome.answer();
     if (whatIf != null) {
       answers.write(
-          question,
-          () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)),
-          postponed -> {});
+          question, () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)));
     }
   }
 }

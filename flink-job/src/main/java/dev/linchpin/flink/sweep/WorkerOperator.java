@@ -8,6 +8,7 @@ import dev.linchpin.flink.message.ShardProgress;
 import dev.linchpin.flink.message.StageMessage;
 import dev.linchpin.flink.message.WhatIfCancellation;
 import dev.linchpin.flink.operator.FatalFailures;
+import dev.linchpin.flink.operator.QuestionThreads;
 import dev.linchpin.flink.operator.StageOperator;
 import dev.linchpin.flink.operator.StageSettings;
 import dev.linchpin.flink.operator.UserNotes;
@@ -177,7 +178,11 @@ public final class WorkerOperator extends StageOperator {
       } catch (RuntimeException | Error e) {
         // Rethrow on the mailbox thread to fail the task. A failure on this thread would stall the
         // graph while the job looked healthy.
-        runInMailbox(() -> ExceptionUtils.rethrowException(e));
+        Throwable failure =
+            e instanceof OutOfMemoryError full && epoch.hypothesis() != null
+                ? QuestionThreads.outOfMemory(full)
+                : e;
+        runInMailbox(() -> ExceptionUtils.rethrowException(failure));
       }
     }
 

@@ -173,7 +173,7 @@ class JobQuestionsTest {
       // The quick one can only be answered if the workers have given up the slow one.
       String hurried = questions.whatIf(GRAPH, ring, Duration.ofMillis(300));
       String quick = questions.whatIf(GRAPH, cut, PATIENT);
-      questions.await(hurried, TIMED_OUT);
+      assertTrue(questions.await(hurried, TIMED_OUT).contains("raise --question-timeout"));
       assertEquals(2, questions.awaitJson(quick).at("/stranded/count").asInt());
 
       List<String> slow = new ArrayList<>();
