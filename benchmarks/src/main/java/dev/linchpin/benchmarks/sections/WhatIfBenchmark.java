@@ -14,17 +14,20 @@ import dev.linchpin.benchmarks.harness.PublicDataset;
 import dev.linchpin.benchmarks.harness.ResultChecks;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /** Times what-ifs beside the same changes as real updates, whose rankings check the answers. */
 public final class WhatIfBenchmark {
-  private static final int EDGES = 400;
+  // So many edges fail. Sampled updates are quick, and a few heavy ones decide their mean.
+  private static final int EDGES_IF_EXACT = 400;
+  private static final int EDGES_IF_SAMPLED = 2000;
   private static final int NODES = 4;
-  private static final double WARM_UP_SECONDS = 3;
+  private static final double WARM_UP_SECONDS = 6;
+  private static final int MAX_WARM_UP_EDGES = 1_000_000;
 
   private final Engine engine;
   private final MeasuredDurations updates = new MeasuredDurations();
@@ -73,7 +76,7 @@ public final class WhatIfBenchmark {
       Options options,
       List<Event> edges) {
     if (!context.smoke()) {
-      warmUp(options, edges.subList(0, Math.min(edges.size(), 20_000)));
+      warmUp(options, edges.subList(0, Math.min(edges.size(), MAX_WARM_UP_EDGES)));
     }
     // This engine has had no what-if, so the times include all that the first one prepares.
     Engine engine = Engine.create(options);
@@ -83,7 +86,8 @@ public final class WhatIfBenchmark {
       engine.apply(change.undo());
     }
     Map<String, List<UndoableChange>> kinds = new LinkedHashMap<>();
-    kinds.put("a random edge fails", edgeFailures(edges, context.sizeOrSmoke(EDGES, 2), 1));
+    int failures = context.sizeOrSmoke(before.exact() ? EDGES_IF_EXACT : EDGES_IF_SAMPLED, 2);
+    kinds.put("a random edge fails", edgeFailures(edges, failures, 1));
     kinds.put("a top node fails", nodeFailures(edges, before));
     kinds.forEach(
         (kind, changes) -> {
@@ -102,10 +106,10 @@ public final class WhatIfBenchmark {
   }
 
   private static void warmUp(Options options, List<Event> edges) {
-    Engine engine = Engine.create(options.toBuilder().samples(2000).build());
+    Engine engine = Engine.create(options);
     engine.apply(edges);
     long start = System.nanoTime();
-    for (int seed = 0; MeasuredDurations.secondsSince(start) < WARM_UP_SECONDS; seed++) {
+    for (int seed = 3; MeasuredDurations.secondsSince(start) < WARM_UP_SECONDS; seed++) {
       new WhatIfBenchmark(engine).time(edgeFailures(edges, 10, seed));
     }
   }
@@ -138,7 +142,7 @@ public final class WhatIfBenchmark {
    * comes second it stays until the end, so that what-ifs meet a graph that keeps changing.
    */
   private void time(List<UndoableChange> changes) {
-    List<Event> undoAtEnd = new ArrayList<>();
+    Set<Event> undoAtEnd = new LinkedHashSet<>();
     for (UndoableChange change : changes) {
       if (answers.count() % 2 == 0) {
         WhatIf answer = timeAnswer(change);
@@ -146,8 +150,7 @@ public final class WhatIfBenchmark {
         undoAtEnd.addAll(change.undo());
       } else {
         Ranking ranking = timeUpdate(change);
-        engine.apply(
-            change.undo().stream().filter(Predicate.not(Set.copyOf(undoAtEnd)::contains)).toList());
+        engine.apply(change.undo().stream().filter(edge -> !undoAtEnd.contains(edge)).toList());
         check(ranking, timeAnswer(change));
       }
     }
