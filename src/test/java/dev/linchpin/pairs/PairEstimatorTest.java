@@ -147,18 +147,19 @@ class PairEstimatorTest {
   void landmarksChangeNoBitOfAShare() {
     GraphKeeper keeper = new GraphKeeper(Options.builder().build());
     Random random = new Random(SEED);
-    // A long band, in which most nodes have three or more arcs on a pair's paths.
-    for (int edge = 0; edge < 9000; edge++) {
-      keeper.apply(TestGraphs.edge(edge / 6, edge / 6 + 1 + random.nextInt(30)));
+    // Layers of ten nodes, in which most nodes have three or more arcs on a pair's paths.
+    for (int edge = 0; edge < 18_000; edge++) {
+      keeper.apply(TestGraphs.edge(edge / 6, (edge / 60 + 1) * 10 + random.nextInt(10)));
     }
     GraphReplica replica = GraphReplica.empty(Options.builder().build());
     new EpochScheduler("default", null, 1).start(keeper).applyTo(replica);
     Landmarks landmarks = new Landmarks(replica.graph(), 16, new int[] {600}, 70, () -> {});
     PairSolver solver = new PairSolver(replica.graph(), false);
-    for (int source = 0; source < 400; source += 20) {
+    // The farthest pairs have more paths than a double counts exactly.
+    for (int source = 0; source < 1400; source += 50) {
       assertEquals(
-          sharesByNode(solver.solve(source, 1150 - source, null)),
-          sharesByNode(solver.solve(source, 1150 - source, landmarks)));
+          sharesByNode(solver.solve(source, 2950 - source, null)),
+          sharesByNode(solver.solve(source, 2950 - source, landmarks)));
     }
   }
 

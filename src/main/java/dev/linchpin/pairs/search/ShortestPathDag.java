@@ -17,6 +17,12 @@ final class ShortestPathDag {
 
   private static final double MANTISSA_LIMIT = Math.scalb(1.0, EXPONENT_STEP);
 
+  /** Whole numbers below this are added without rounding, and so alike in any order. */
+  private static final double EXACT_COUNT_LIMIT = 0x1p53;
+
+  /** Shares are added as multiples of its inverse, which also gives one sum in any order. */
+  private static final double WHOLE_SHARE = 0x1p62;
+
   private final boolean directed;
   private final boolean ranksEdges;
 
@@ -104,14 +110,44 @@ final class ShortestPathDag {
 
   /**
    * Brandes' two passes, for one target. Forward, σ(head) = Σ σ(tail) × copies. Backward, the
-   * target has share 1, and each node hands its share to its arcs in proportion to their paths.
+   * target has share 1, and each node hands its share to its arcs in proportion to their paths. Not
+   * even the last bit depends on the order in which the searches found the arcs.
    */
   private double[] shares() {
-    int[] order = arcsFromSourceToTarget();
+    int[] order = new int[tails.size()];
+    Arrays.setAll(order, arc -> arc);
+    IntArrays.quickSort(order, this::compareByDistance);
 
     // Path counts pass the range of a double on large grids, so each has an exponent of its own.
     double[] mantissas = new double[nodes.size()];
     int[] exponents = new int[nodes.size()];
+    countPaths(order, mantissas, exponents);
+    if (exponents[1] > 0 || mantissas[1] >= EXACT_COUNT_LIMIT) {
+      IntArrays.quickSort(order, this::compareByDistanceAndTail);
+      countPaths(order, mantissas, exponents);
+    }
+
+    long[] nodeShares = new long[nodes.size()];
+    long[] arcShares = new long[order.length];
+    nodeShares[1] = (long) WHOLE_SHARE;
+    for (int i = order.length - 1; i >= 0; i--) {
+      int arc = order[i];
+      int tail = tails.getInt(arc);
+      int head = heads.getInt(arc);
+      double ratio = mantissas[tail] * copies.getInt(arc) / mantissas[head];
+      arcShares[arc] =
+          (long) ((double) nodeShares[head] * scale(ratio, exponents[tail] - exponents[head]));
+      nodeShares[tail] += arcShares[arc];
+    }
+    long[] wanted = ranksEdges ? arcShares : nodeShares;
+    double[] shares = new double[wanted.length];
+    Arrays.setAll(shares, i -> (double) wanted[i] / WHOLE_SHARE);
+    return shares;
+  }
+
+  private void countPaths(int[] order, double[] mantissas, int[] exponents) {
+    Arrays.fill(mantissas, 0);
+    Arrays.fill(exponents, 0);
     mantissas[0] = 1;
     for (int arc : order) {
       int tail = tails.getInt(arc);
@@ -124,42 +160,18 @@ final class ShortestPathDag {
       mantissas[head] = carry ? sum / MANTISSA_LIMIT : sum;
       exponents[head] = carry ? exponent + EXPONENT_STEP : exponent;
     }
-
-    double[] nodeShares = new double[nodes.size()];
-    double[] arcShares = new double[order.length];
-    nodeShares[1] = 1;
-    for (int i = order.length - 1; i >= 0; i--) {
-      int arc = order[i];
-      int tail = tails.getInt(arc);
-      int head = heads.getInt(arc);
-      double ratio = mantissas[tail] * copies.getInt(arc) / mantissas[head];
-      arcShares[arc] = nodeShares[head] * scale(ratio, exponents[tail] - exponents[head]);
-      nodeShares[tail] += arcShares[arc];
-    }
-    return ranksEdges ? arcShares : nodeShares;
   }
 
-  /**
-   * The arcs by their tails' distances, and then by their ends. The order decides how sums are
-   * rounded, so it must not depend on the order in which the searches found the arcs.
-   */
-  private int[] arcsFromSourceToTarget() {
-    int[] order = new int[tails.size()];
-    long[] distances = new long[order.length];
-    long[] ends = new long[order.length];
-    for (int arc = 0; arc < order.length; arc++) {
-      order[arc] = arc;
-      distances[arc] = distancesFromSource.getLong(tails.getInt(arc));
-      ends[arc] =
-          EdgeKey.of(nodes.getInt(tails.getInt(arc)), nodes.getInt(heads.getInt(arc)), true);
-    }
-    IntArrays.quickSort(
-        order,
-        (a, b) ->
-            distances[a] != distances[b]
-                ? Long.compare(distances[a], distances[b])
-                : Long.compare(ends[a], ends[b]));
-    return order;
+  private int compareByDistance(int a, int b) {
+    return Long.compare(
+        distancesFromSource.getLong(tails.getInt(a)), distancesFromSource.getLong(tails.getInt(b)));
+  }
+
+  private int compareByDistanceAndTail(int a, int b) {
+    int byDistance = compareByDistance(a, b);
+    return byDistance != 0
+        ? byDistance
+        : Integer.compare(nodes.getInt(tails.getInt(a)), nodes.getInt(tails.getInt(b)));
   }
 
   private static double scale(double value, int exponent) {
