@@ -88,7 +88,7 @@ public final class GraphReplica {
   /**
    * Makes an {@link #edit} while {@code work} runs, which is given the change. Afterwards the
    * replica is as it was, in its {@link #version} too. State that follows the replica meanwhile
-   * must be a copy, since no change is known from the temporary version.
+   * must be a copy or undo the edit itself, since no change is known from the temporary version.
    */
   public <T> T whileEdited(
       int newNodeBound,

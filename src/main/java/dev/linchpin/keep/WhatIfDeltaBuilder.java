@@ -128,7 +128,6 @@ final class WhatIfDeltaBuilder {
     if (edge < 0 || !copiedEdges.add(edge)) {
       return;
     }
-
     int source = copyNode(real.edges.source(edge));
     int copied = copy.edges.add(source, copyNode(real.edges.target(edge)));
     for (int row = real.rows.first(edge); row >= 0; row = real.rows.next(row)) {

@@ -24,9 +24,7 @@ final class ItemOrder {
   /** Once more than one item in this many has changed, starting over is cheaper than updating. */
   private static final int ITEMS_PER_UPDATE = 16;
 
-  /**
-   * Each pass crosses one tie. Some scores, such as closeness on roads, form long chains of ties.
-   */
+  /** A pass crosses one tie. Some scores, such as closeness on roads, form long chains of ties. */
   private static final int MAX_COUNTING_PASSES = 4;
 
   private final IntComparator byName;

@@ -1,5 +1,5 @@
 /**
- * Shortest-path searches over a graph's arcs: breadth-first search and Dijkstra's algorithm.
+ * Searches over a graph's arcs: for shortest paths, for components, and for what a node cuts off.
  *
  * <p>Internal: only Linchpin's own modules may use this package, and it may change in any release.
  */

@@ -1,5 +1,6 @@
 /**
- * The reducer operator, which sums the workers' results, ranks, and evaluates alert rules.
+ * The reducer operator, which sums the workers' results, ranks, evaluates alert rules, and answers
+ * questions.
  *
  * <p>Internal: only Linchpin's own modules may use this package, and it may change in any release.
  */
