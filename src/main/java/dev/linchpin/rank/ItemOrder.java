@@ -27,6 +27,9 @@ final class ItemOrder {
   /** A pass crosses one tie. Some scores, such as closeness on roads, form long chains of ties. */
   private static final int MAX_COUNTING_PASSES = 4;
 
+  /** After so many ranks have been counted, one sort is cheaper than counting more. */
+  private static final int MAX_COUNTED_RANKS = 64;
+
   private final IntComparator byName;
   private final Runnable checkCancelled;
   private TournamentTree tree = new TournamentTree(0);
@@ -35,6 +38,7 @@ final class ItemOrder {
   private @Nullable Int2DoubleMap lendersKeys;
 
   private int bound;
+  private int countedRanks;
 
   private final IntArrayList changed = new IntArrayList();
   private boolean allChanged = true;
@@ -223,12 +227,13 @@ final class ItemOrder {
   }
 
   /**
-   * The same as {@link #rank}, for an order of which only a few ranks are asked. It sorts only if a
-   * few passes over the items that rank as high do not settle the item's tie.
+   * The same as {@link #rank}, for an order of which only a few ranks are asked. It sorts only if
+   * they become many, or if a few passes over the items that rank as high do not settle the item's
+   * tie.
    */
   int rankByCounting(int item, TieRule ties) {
     double key = tree.key(item);
-    int passesLeft = isSorted() ? 0 : MAX_COUNTING_PASSES;
+    int passesLeft = isSorted() || ++countedRanks > MAX_COUNTED_RANKS ? 0 : MAX_COUNTING_PASSES;
     // As in leaderOf, climb to a key that no higher one ties with, and then descend tie by tie.
     double leader = key;
     for (double reached = TournamentTree.ABSENT; leader > reached && passesLeft-- > 0; ) {

@@ -34,6 +34,8 @@ record LargestComponent(BitSet members, int size, int maxOtherSize) {
       preferredCounts[labels[node]] += preferred.test(node) ? 1 : 0;
     }
 
+    // Names need not be compared if one component has most of the nodes.
+    boolean mayTie = 2L * greatestSize <= labels.length;
     // The best node stands for its component. Labels count from 1.
     int best = -1;
     int chosen = 0;
@@ -42,7 +44,7 @@ record LargestComponent(BitSet members, int size, int maxOtherSize) {
       int label = labels[node];
       if (sizes[label] == greatestSize && preferred.test(node)) {
         int lead = preferredCounts[label] - preferredCounts[chosen];
-        boolean mayTie = 2L * greatestSize <= labels.length;
+
         if (lead > 0 || (lead == 0 && mayTie && isNamedBefore(replica, node, best))) {
           best = node;
           chosen = label;

@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  * replica and the real order meanwhile, and leaves both as they were, even if it is cancelled.
  */
 final class WhatIfBuilder {
-  /** Real ranks outside the top are counted one by one up to this many, and then sorted for. */
-  private static final int MAX_COUNTED_RANKS = 64;
 
   private final ScoringContext context;
   private final Epoch epoch;
@@ -106,15 +104,12 @@ final class WhatIfBuilder {
     ItemOrder realOrder = new ItemOrder(real.items()::compareByName, context.checkCancelled());
     realOrder.borrowTreeOf(real.totals().order);
     List<WhatIf.Entry> entries = new ArrayList<>();
-    int outsideTop = 0;
+
     for (Ranking.Entry entry : changed.top) {
       int item = changed.realItems[entries.size()];
       int rank = item < 0 ? 0 : real.rankInTop(item);
       if (item >= 0 && rank == 0) {
-        rank =
-            ++outsideTop <= MAX_COUNTED_RANKS
-                ? realOrder.rankByCounting(item, real.ties())
-                : realOrder.rank(item, real.ties());
+        rank = realOrder.rankByCounting(item, real.ties());
       }
       entries.add(
           new WhatIf.Entry(

@@ -45,10 +45,7 @@ class ReducerEpochCostTest {
   private static long bytesPerEpoch(Metric metric, int nodes) {
     Options options = Options.builder().metric(metric).top(30).build();
     GraphKeeper keeper = new GraphKeeper(options);
-    TestGraphs.cycle(20).forEach(keeper::apply);
-    for (int node = 20; node < nodes; node += 2) {
-      keeper.apply(TestGraphs.edge(node, node + 1));
-    }
+    TestGraphs.ringAmongLoneEdges(20, nodes).forEach(keeper::apply);
     EpochScheduler scheduler = new EpochScheduler("default", null, 1);
     EpochWorker worker = new EpochWorker(options);
     EpochReducer reducer = new EpochReducer(options, Set.of("777"), new byte[0]);

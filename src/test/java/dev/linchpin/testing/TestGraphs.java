@@ -79,4 +79,13 @@ public final class TestGraphs {
     }
     return events;
   }
+
+  /** A cycle of the first nodes. The others form pairs that nothing joins. */
+  public static List<Event> ringAmongLoneEdges(int ringSize, int nodes) {
+    List<Event> events = new ArrayList<>(cycle(ringSize));
+    for (int node = ringSize; node < nodes; node += 2) {
+      events.add(edge(node, node + 1));
+    }
+    return events;
+  }
 }

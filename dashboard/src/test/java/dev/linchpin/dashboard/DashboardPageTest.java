@@ -15,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -26,18 +26,11 @@ class DashboardPageTest {
   private static final String NAMES = "#top td.name";
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
 
-  private static HeadlessBrowser browser;
+  @AutoClose private static HeadlessBrowser browser;
 
   @BeforeAll
   static void startBrowser() {
     browser = new HeadlessBrowser();
-  }
-
-  @AfterAll
-  static void endBrowser() {
-    if (browser != null) {
-      browser.close();
-    }
   }
 
   @Test

@@ -10,7 +10,7 @@ import dev.linchpin.connectors.records.AnswerPart.Outcome;
 import dev.linchpin.connectors.records.NodeStanding;
 import dev.linchpin.connectors.records.Question;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -22,18 +22,11 @@ class QuestionsPageTest {
   private static final String MARKUP = "<img src=x onerror=alert(1)>";
   private static final String LONG = "../%2F?#" + "long".repeat(80);
 
-  private static HeadlessBrowser browser;
+  @AutoClose private static HeadlessBrowser browser;
 
   @BeforeAll
   static void startBrowser() {
     browser = new HeadlessBrowser();
-  }
-
-  @AfterAll
-  static void endBrowser() {
-    if (browser != null) {
-      browser.close();
-    }
   }
 
   @Test

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,22 +23,19 @@ import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
-import org.jspecify.annotations.Nullable;
 
 /** Stops and changes the broker of a {@code linchpin run}, which must say so and then go on. */
-final class BrokerFaultInjector implements FaultInjector {
+final class BrokerFaultInjector extends RunCommandFaultInjector {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String ACCEPT_LOSS = "--accept-lost-output";
 
   /** The job promises to report a stall within this time. */
   private static final int STALL_REPORT_SECONDS = 60;
 
-  private final TrialSeries series;
   private final AdjustableBroker broker;
-  private @Nullable RunUnderTrial run;
 
   BrokerFaultInjector(TrialSeries series) {
-    this.series = series;
+    super(series);
     broker = new AdjustableBroker(series.folder());
   }
 
@@ -47,8 +43,8 @@ final class BrokerFaultInjector implements FaultInjector {
   public void start() throws Exception {
     broker.start(Map.of());
     String servers = broker.bootstrapServers();
-    run = new RunUnderTrial(series, new JobTopics(servers, 1), "--bootstrap-servers=" + servers);
-    run.start();
+    setRun(new RunUnderTrial(series, new JobTopics(servers, 1), "--bootstrap-servers=" + servers));
+    run().start();
   }
 
   @Override
@@ -96,22 +92,9 @@ final class BrokerFaultInjector implements FaultInjector {
   }
 
   @Override
-  public TrafficGenerator traffic() {
-    return run().traffic();
-  }
-
-  @Override
   public void close() {
-    if (run != null) {
-      run.close();
-    }
+    super.close();
     broker.close();
-  }
-
-  private long restart() throws Exception {
-    long since = System.nanoTime();
-    run().start();
-    return since;
   }
 
   /**
@@ -230,10 +213,6 @@ final class BrokerFaultInjector implements FaultInjector {
 
   private static boolean contains(String text, String regex) {
     return Pattern.compile(regex).matcher(text).find();
-  }
-
-  private RunUnderTrial run() {
-    return Objects.requireNonNull(run);
   }
 
   private interface Disruption {

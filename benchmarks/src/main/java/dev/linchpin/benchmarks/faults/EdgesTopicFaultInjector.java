@@ -6,17 +6,15 @@ import dev.linchpin.connectors.kafka.KafkaSettings;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the broker lose records of the edges topic that a job has not read. The job must end with
  * status 1 and rank nothing, and the way on that it names must lead to right rankings.
  */
-final class EdgesTopicFaultInjector implements FaultInjector {
+final class EdgesTopicFaultInjector extends RunCommandFaultInjector {
   private static final Map<String, String> KEEPS_ALL =
       Map.of("cleanup.policy", "delete", "retention.ms", "-1", "segment.ms", "86400000");
 
@@ -27,20 +25,18 @@ final class EdgesTopicFaultInjector implements FaultInjector {
   private static final Map<String, String> COMPACTS =
       Map.of("cleanup.policy", "compact", "min.cleanable.dirty.ratio", "0", "segment.ms", "100");
 
-  private final TrialSeries series;
   private final AdjustableBroker broker;
-  private @Nullable RunUnderTrial run;
 
   EdgesTopicFaultInjector(TrialSeries series) {
-    this.series = series;
+    super(series);
     broker = new AdjustableBroker(series.folder());
   }
 
   @Override
   public void start() throws Exception {
     broker.start(Map.of());
-    run = newJob(new JobTopics(broker.bootstrapServers(), 1));
-    run.start();
+    setRun(newJob(new JobTopics(broker.bootstrapServers(), 1)));
+    run().start();
   }
 
   @Override
@@ -53,15 +49,8 @@ final class EdgesTopicFaultInjector implements FaultInjector {
   }
 
   @Override
-  public TrafficGenerator traffic() {
-    return run().traffic();
-  }
-
-  @Override
   public void close() {
-    if (run != null) {
-      run.close();
-    }
+    super.close();
     broker.close();
   }
 
@@ -147,7 +136,7 @@ final class EdgesTopicFaultInjector implements FaultInjector {
 
   private void useNewJobAndTopic() throws Exception {
     run().close();
-    run = newJob(run().topics().next());
+    setRun(newJob(run().topics().next()));
     replaceTopic();
     traffic().pauseAfter(100);
   }
@@ -161,9 +150,5 @@ final class EdgesTopicFaultInjector implements FaultInjector {
 
   private RunUnderTrial newJob(JobTopics topics) throws IOException {
     return new RunUnderTrial(series, topics, "--bootstrap-servers=" + broker.bootstrapServers());
-  }
-
-  private RunUnderTrial run() {
-    return Objects.requireNonNull(run);
   }
 }

@@ -3,21 +3,17 @@ package dev.linchpin.benchmarks.faults;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Kills and restarts {@code linchpin run}, with its embedded broker, on the same data folder. */
-final class RunFaultInjector implements FaultInjector {
+final class RunFaultInjector extends RunCommandFaultInjector {
   private static final int EARLY_KILL_ATTEMPTS = 5;
   private static final int MAX_RULE_RANK = 6;
 
-  private final TrialSeries series;
   private int jobs;
-  private @Nullable RunUnderTrial run;
 
   RunFaultInjector(TrialSeries series) {
-    this.series = series;
+    super(series);
   }
 
   @Override
@@ -49,24 +45,6 @@ final class RunFaultInjector implements FaultInjector {
       case RULES_RENAMED -> restartWith(new TopRankRule(rule.name() + "-2", rule.rankAtMost()));
       default -> throw new IllegalArgumentException(fault + " needs another setup");
     };
-  }
-
-  @Override
-  public TrafficGenerator traffic() {
-    return run().traffic();
-  }
-
-  @Override
-  public void close() {
-    if (run != null) {
-      run.close();
-    }
-  }
-
-  private long restart() throws Exception {
-    long since = System.nanoTime();
-    run().start();
-    return since;
   }
 
   /** The graphs stay quiet until the alerts are those of the new rule. */
@@ -107,18 +85,14 @@ final class RunFaultInjector implements FaultInjector {
   private void useNewDataFolder() throws IOException {
     close();
     int port = ChildProcess.freePort();
-    run =
+    setRun(
         new RunUnderTrial(
-            series, new JobTopics("127.0.0.1:" + port, ++jobs), "--kafka-port=" + port);
+            series, new JobTopics("127.0.0.1:" + port, ++jobs), "--kafka-port=" + port));
   }
 
   private boolean hasCheckpoint() throws IOException {
     try (Stream<Path> files = Files.walk(run().data())) {
       return files.anyMatch(file -> file.endsWith("_metadata"));
     }
-  }
-
-  private RunUnderTrial run() {
-    return Objects.requireNonNull(run);
   }
 }

@@ -91,18 +91,23 @@ public final class RankingJson {
     out.writeArrayFieldStart(name);
     for (Ranking.Entry entry : entries) {
       out.writeStartObject();
-      out.writeNumberField("rank", entry.rank());
-      JsonLineWriter.nodeOrEdge(out, entry.node(), entry.target());
-      out.writeNumberField("score", entry.score());
-      out.writeNumberField("normalized", entry.normalized());
-      JsonLineWriter.numberIfPresent(out, "error", entry.error());
-      JsonLineWriter.integerOrNull(out, "previous_rank", entry.previousRank());
+      writeEntryFields(out, entry);
       out.writeEndObject();
     }
     out.writeEndArray();
   }
 
-  private static Ranking.Entry readEntry(OutputRecordFields entry) {
+  /** A what-if's entries start with the same fields. */
+  static void writeEntryFields(JsonGenerator out, Ranking.Entry entry) throws IOException {
+    out.writeNumberField("rank", entry.rank());
+    JsonLineWriter.nodeOrEdge(out, entry.node(), entry.target());
+    out.writeNumberField("score", entry.score());
+    out.writeNumberField("normalized", entry.normalized());
+    JsonLineWriter.numberIfPresent(out, "error", entry.error());
+    JsonLineWriter.integerOrNull(out, "previous_rank", entry.previousRank());
+  }
+
+  static Ranking.Entry readEntry(OutputRecordFields entry) {
     return new Ranking.Entry(
         entry.intValue("rank"),
         entry.nodeOrSource(),

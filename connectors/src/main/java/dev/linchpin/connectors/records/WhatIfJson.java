@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.linchpin.Event;
 import dev.linchpin.Metric;
+import dev.linchpin.Ranking;
 import dev.linchpin.WhatIf;
 import dev.linchpin.codec.EnumText;
 import java.io.IOException;
@@ -54,16 +55,17 @@ public final class WhatIfJson {
         new WhatIf.Stranded(stranded.intValue("count"), stranded.texts("nodes")));
   }
 
-  private static WhatIf.Entry readEntry(OutputRecordFields entry) {
+  private static WhatIf.Entry readEntry(OutputRecordFields fields) {
+    Ranking.Entry entry = RankingJson.readEntry(fields);
     return new WhatIf.Entry(
-        entry.intValue("rank"),
-        entry.nodeOrSource(),
-        entry.optional("target", OutputRecordFields::text),
-        entry.doubleValue("score"),
-        entry.doubleValue("normalized"),
-        entry.optional("error", OutputRecordFields::doubleValue),
-        entry.optional("previous_rank", OutputRecordFields::intValue),
-        entry.doubleValue("previous_score"));
+        entry.rank(),
+        entry.node(),
+        entry.target(),
+        entry.score(),
+        entry.normalized(),
+        entry.error(),
+        entry.previousRank(),
+        fields.doubleValue("previous_score"));
   }
 
   private static WhatIf.Gainer readGainer(OutputRecordFields gainer) {
@@ -78,12 +80,16 @@ public final class WhatIfJson {
     out.writeArrayFieldStart("top");
     for (WhatIf.Entry entry : whatIf.top()) {
       out.writeStartObject();
-      out.writeNumberField("rank", entry.rank());
-      JsonLineWriter.nodeOrEdge(out, entry.node(), entry.target());
-      out.writeNumberField("score", entry.score());
-      out.writeNumberField("normalized", entry.normalized());
-      JsonLineWriter.numberIfPresent(out, "error", entry.error());
-      JsonLineWriter.integerOrNull(out, "previous_rank", entry.previousRank());
+      RankingJson.writeEntryFields(
+          out,
+          new Ranking.Entry(
+              entry.rank(),
+              entry.node(),
+              entry.target(),
+              entry.score(),
+              entry.normalized(),
+              entry.error(),
+              entry.previousRank()));
       out.writeNumberField("previous_score", entry.previousScore());
       out.writeEndObject();
     }
