@@ -22,7 +22,7 @@ public final class Epoch {
   private final Header header;
   private final EpochSummary summary;
   private final GraphDelta delta;
-  private final @Nullable Hypothesis hypothesis;
+  private final @Nullable HypotheticalChanges hypothesis;
   private volatile boolean cancelled;
 
   /**
@@ -46,7 +46,11 @@ public final class Epoch {
       boolean cancellable,
       Instant started) {}
 
-  Epoch(Header header, EpochSummary summary, GraphDelta delta, @Nullable Hypothesis hypothesis) {
+  Epoch(
+      Header header,
+      EpochSummary summary,
+      GraphDelta delta,
+      @Nullable HypotheticalChanges hypothesis) {
     this.hypothesis = hypothesis;
     this.header = header;
     this.summary = summary;
@@ -78,7 +82,7 @@ public final class Epoch {
   }
 
   /** Null unless this is a what-if. */
-  public @Nullable Hypothesis hypothesis() {
+  public @Nullable HypotheticalChanges hypothesis() {
     return hypothesis;
   }
 

@@ -122,7 +122,7 @@ public final class EpochCodec {
         in.readDouble());
   }
 
-  private static void write(FixedWidthCodec.Writer out, @Nullable Hypothesis hypothesis) {
+  private static void write(FixedWidthCodec.Writer out, @Nullable HypotheticalChanges hypothesis) {
     out.writeBoolean(hypothesis != null);
     if (hypothesis == null) {
       return;
@@ -137,7 +137,7 @@ public final class EpochCodec {
     out.writeBoolean(hypothesis.fromScratch());
   }
 
-  private static @Nullable Hypothesis readHypothesis(FixedWidthCodec.Reader in) {
+  private static @Nullable HypotheticalChanges readHypothesis(FixedWidthCodec.Reader in) {
     if (!in.readBoolean()) {
       return null;
     }
@@ -153,7 +153,7 @@ public final class EpochCodec {
               Optional.ofNullable(in.readNullableString()).map(Instant::parse).orElse(null),
               in.readNullableString()));
     }
-    return new Hypothesis(changes, in.readBoolean());
+    return new HypotheticalChanges(changes, in.readBoolean());
   }
 
   private static void write(FixedWidthCodec.Writer out, Instant time) {

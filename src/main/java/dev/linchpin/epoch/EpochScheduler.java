@@ -120,7 +120,7 @@ public final class EpochScheduler {
    *
    * @param delta what {@link GraphKeeper#whatIf} has made of its changes, since the last epoch
    */
-  public Epoch whatIf(GraphKeeper keeper, Hypothesis hypothesis, GraphDelta delta) {
+  public Epoch whatIf(GraphKeeper keeper, HypotheticalChanges hypothesis, GraphDelta delta) {
     Epoch.Header header =
         new Epoch.Header(
             graph, ++serial, base, shards, Double.POSITIVE_INFINITY, true, Instant.now());

@@ -12,7 +12,7 @@ import dev.linchpin.WhatIf;
 import dev.linchpin.demand.PairCounts;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochScheduler;
-import dev.linchpin.epoch.Hypothesis;
+import dev.linchpin.epoch.HypotheticalChanges;
 import dev.linchpin.epoch.ShardResult;
 import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.keep.GraphDelta;
@@ -98,14 +98,15 @@ public final class LocalPipeline {
       throw new IllegalStateException("some events are not ranked yet: call apply first");
     }
     GraphDelta delta = keeper.whatIf(changes, Integer.MAX_VALUE, () -> {});
-    WhatIf answer = answer(new Hypothesis(changes, false), delta, progress);
+    WhatIf answer = answer(new HypotheticalChanges(changes, false), delta, progress);
     return answer != null
         ? answer
-        : requireNonNull(answer(new Hypothesis(changes, true), delta, progress));
+        : requireNonNull(answer(new HypotheticalChanges(changes, true), delta, progress));
   }
 
   /** Null if the totals have drifted. A failure leaves the real state as it was. */
-  private @Nullable WhatIf answer(Hypothesis hypothesis, GraphDelta delta, Progress progress) {
+  private @Nullable WhatIf answer(
+      HypotheticalChanges hypothesis, GraphDelta delta, Progress progress) {
     Epoch epoch = scheduler.whatIf(keeper, hypothesis, delta);
     reducer.accept(epoch);
     reducer.accept(compute(epoch, progress, seconds -> {}));

@@ -64,7 +64,7 @@ final class SerializedPipeline {
     return EpochCodec.decodeAck(EpochCodec.encode(outcome.ack()));
   }
 
-  Epoch whatIf(Hypothesis hypothesis) {
+  Epoch whatIf(HypotheticalChanges hypothesis) {
     GraphDelta delta = keeper.whatIf(hypothesis.changes(), Integer.MAX_VALUE, () -> {});
     return scheduler.whatIf(keeper, hypothesis, delta);
   }

@@ -78,7 +78,7 @@ class WhatIfEpochTest {
       ReferenceModel model = ReferenceModel.of(options, history);
 
       List<Event> changes = ReferenceWhatIf.randomChanges(random, options, model);
-      WhatIf answer = answerAfterPreemptions(asked, new Hypothesis(changes, round == 5));
+      WhatIf answer = answerAfterPreemptions(asked, new HypotheticalChanges(changes, round == 5));
       assertEquals(changes, answer.changes());
       assertScoresOf(options, history, answer);
 
@@ -88,7 +88,7 @@ class WhatIfEpochTest {
               .limit(1 + 2 * round)
               .flatMap(List::stream)
               .toList();
-      cancelled += cancelMidway(asked, new Hypothesis(changes, false));
+      cancelled += cancelMidway(asked, new HypotheticalChanges(changes, false));
     }
     assertTrue(cancelled > 0, "no worker was cancelled midway");
     assertEquals(pagesOf(twin), pagesOf(asked));
@@ -97,7 +97,8 @@ class WhatIfEpochTest {
   }
 
   /** Stops the reducer ever later. Each time, the real scores must be what they were. */
-  private static WhatIf answerAfterPreemptions(SerializedPipeline pipeline, Hypothesis hypothesis) {
+  private static WhatIf answerAfterPreemptions(
+      SerializedPipeline pipeline, HypotheticalChanges hypothesis) {
     List<Ranking.Entry> real = realEntries(pipeline);
     pipeline.deliver(pipeline.whatIf(hypothesis));
     Epoch epoch = pipeline.reducer.computedWhatIf();
@@ -143,7 +144,7 @@ class WhatIfEpochTest {
   /**
    * The first worker finishes, the second is stopped as it works, and the third before it starts.
    */
-  private static int cancelMidway(SerializedPipeline pipeline, Hypothesis hypothesis) {
+  private static int cancelMidway(SerializedPipeline pipeline, HypotheticalChanges hypothesis) {
     byte[] sent = EpochCodec.encode(pipeline.whatIf(hypothesis));
     pipeline.reducer.accept(EpochCodec.decodeEpoch(sent));
     int midway = 0;

@@ -12,7 +12,7 @@ import dev.linchpin.Progress;
 import dev.linchpin.Sampling;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochScheduler;
-import dev.linchpin.epoch.Hypothesis;
+import dev.linchpin.epoch.HypotheticalChanges;
 import dev.linchpin.graph.GraphReplica;
 import dev.linchpin.graph.search.ShortestPathSearch;
 import dev.linchpin.keep.GraphKeeper;
@@ -250,7 +250,9 @@ class PairEstimatorTest {
       }
       Epoch whatIf =
           scheduler.whatIf(
-              keeper, new Hypothesis(events, false), keeper.whatIf(events, 1000, () -> {}));
+              keeper,
+              new HypotheticalChanges(events, false),
+              keeper.whatIf(events, 1000, () -> {}));
       for (int i = 0; i < estimators.size() && !whatIf.needsWholeComputation(replica); i++) {
         int shard = i;
         AtomicInteger checksLeft = new AtomicInteger(random.nextInt(1 << random.nextInt(10)));

@@ -10,7 +10,7 @@ import dev.linchpin.Progress;
 import dev.linchpin.WhatIf;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochScheduler;
-import dev.linchpin.epoch.Hypothesis;
+import dev.linchpin.epoch.HypotheticalChanges;
 import dev.linchpin.keep.GraphKeeper;
 import dev.linchpin.testing.TestGraphs;
 import dev.linchpin.worker.EpochWorker;
@@ -39,8 +39,8 @@ class WhatIfCostTest {
     EpochScheduler scheduler = new EpochScheduler("default", null, 1);
     EpochWorker worker = new EpochWorker(options);
     EpochReducer reducer = new EpochReducer(options, Set.of(), new byte[0]);
-    Hypothesis failures =
-        new Hypothesis(List.of(Event.deleteNode("0"), Event.deleteNode("4")), false);
+    HypotheticalChanges failures =
+        new HypotheticalChanges(List.of(Event.deleteNode("0"), Event.deleteNode("4")), false);
     long[] steps = {0};
     for (int round = 0; round < 3; round++) {
       keeper.apply(Event.insert("2", "leaf" + round));

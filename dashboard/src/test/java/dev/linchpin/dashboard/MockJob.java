@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.connectors.kafka.QuestionTopics;
 import dev.linchpin.connectors.kafka.TopicReader;
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.AnswerJson;
 import dev.linchpin.connectors.records.AnswerPart;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.QuestionJson;
 import java.net.http.HttpResponse;
 import java.time.Duration;
@@ -24,7 +24,7 @@ import org.apache.kafka.common.TopicPartition;
 final class MockJob implements AutoCloseable {
   private final DashboardFixture fixture;
   private final TopicReader reader;
-  private final Queue<Question> unread = new ArrayDeque<>();
+  private final Queue<DashboardQuestion> unread = new ArrayDeque<>();
 
   MockJob(DashboardFixture fixture) {
     this.fixture = fixture;
@@ -34,12 +34,12 @@ final class MockJob implements AutoCloseable {
   }
 
   /** Waits for the next question. */
-  Question next() {
+  DashboardQuestion next() {
     return next(new CompletableFuture<>());
   }
 
   /** Waits for the question of a request, and fails if the dashboard responds without asking. */
-  Question next(CompletableFuture<HttpResponse<String>> response) {
+  DashboardQuestion next(CompletableFuture<HttpResponse<String>> response) {
     LoopbackHttp.eventually()
         .pollInterval(Duration.ofMillis(1))
         .until(
@@ -54,8 +54,8 @@ final class MockJob implements AutoCloseable {
   }
 
   /** Waits for the next question of a kind, and leaves those before it unanswered. */
-  Question next(Question.Kind kind) {
-    Question question = next();
+  DashboardQuestion next(DashboardQuestion.Kind kind) {
+    DashboardQuestion question = next();
     return question.kind() == kind ? question : next(kind);
   }
 
@@ -71,8 +71,8 @@ final class MockJob implements AutoCloseable {
         System.currentTimeMillis());
   }
 
-  void sendJson(Question question, long epoch, String json) {
-    send(Answer.json(question, epoch, json.getBytes(UTF_8)));
+  void sendJson(DashboardQuestion question, long epoch, String json) {
+    send(ChunkedAnswer.json(question, epoch, json.getBytes(UTF_8)));
   }
 
   @Override

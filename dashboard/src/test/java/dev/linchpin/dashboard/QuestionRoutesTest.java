@@ -15,11 +15,11 @@ import dev.linchpin.Ranking;
 import dev.linchpin.connectors.kafka.AdminConnection;
 import dev.linchpin.connectors.kafka.KafkaSettings;
 import dev.linchpin.connectors.kafka.QuestionTopics;
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.AnswerPart;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.NodeStanding;
-import dev.linchpin.connectors.records.Question;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -67,10 +67,10 @@ class QuestionRoutesTest {
         String graph = id.length() > 100 ? "g" : id;
         for (String route : List.of("/nodes/", "/nodes?id=")) {
           var response = ask(get(fixture, "/api/graphs/" + encode(graph) + route + encode(id)));
-          Question question = job.next(response);
+          DashboardQuestion question = job.next(response);
           assertEquals(List.of(graph, id), List.of(question.graph(), question.text()));
           assertEquals(fixture.kafka.rankingsTopic(), question.job());
-          job.send(Answer.node(question, 7, true, new NodeStanding(id, null, 2, 1)));
+          job.send(ChunkedAnswer.node(question, 7, true, new NodeStanding(id, null, 2, 1)));
           assertEquals(id, LoopbackHttp.parse(response.join().body()).get("node").asText());
         }
       }
@@ -140,10 +140,10 @@ class QuestionRoutesTest {
       statuses.forEach(
           (outcome, status) -> {
             var pending = ask(post(fixture, BODY));
-            Question question = job.next(pending);
+            DashboardQuestion question = job.next(pending);
             refusals.add(
                 () -> {
-                  job.send(Answer.refusal(question, outcome, "why"));
+                  job.send(ChunkedAnswer.refusal(question, outcome, "why"));
                   assertEquals(status, pending.join().statusCode());
                   assertEquals("{\"error\":\"why\"}", pending.join().body());
                 });
@@ -320,17 +320,17 @@ class QuestionRoutesTest {
     }
   }
 
-  private static Question assertAnswered(MockJob job, HttpRequest.Builder request) {
+  private static DashboardQuestion assertAnswered(MockJob job, HttpRequest.Builder request) {
     var pending = ask(request);
-    Question question = job.next(pending);
+    DashboardQuestion question = job.next(pending);
     job.sendJson(question, 7, "{\"epoch\":7}");
     assertEquals("{\"epoch\":7}", pending.join().body());
     return question;
   }
 
   /** The ids hold surrogate pairs, at which the end of a part may fall. */
-  private static Answer scores(Question question, long epoch, int count) {
-    return Answer.scores(
+  private static ChunkedAnswer scores(DashboardQuestion question, long epoch, int count) {
+    return ChunkedAnswer.scores(
         question,
         epoch,
         Metric.BETWEENNESS,

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.Event;
 import dev.linchpin.Ranking;
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.NodeStanding;
-import dev.linchpin.connectors.records.Question;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -39,23 +39,23 @@ class QuestionsPageTest {
       browser.expect("#download", "Download all scores");
       browser.tabTo("search-text");
       browser.press("o");
-      job.send(Answer.matches(job.next(), 7, true, List.of(MARKUP, LONG, "two\nlines")));
+      job.send(ChunkedAnswer.matches(job.next(), 7, true, List.of(MARKUP, LONG, "two\nlines")));
       browser.expect("#search li", MARKUP, LONG, "two\\nlines");
       assertFits();
       browser.press(Keys.ARROW_UP, Keys.ARROW_UP);
       browser.expect("#search [aria-selected=true]", LONG);
       browser.press(Keys.ENTER);
 
-      Question lookUp = job.next();
+      DashboardQuestion lookUp = job.next();
       assertEquals(LONG, lookUp.text());
       Ranking.Entry entry = new Ranking.Entry(1200, LONG, null, 8, 0.02, 3.0, null);
-      job.send(Answer.node(lookUp, 7, false, new NodeStanding(LONG, entry, 4, 1)));
+      job.send(ChunkedAnswer.node(lookUp, 7, false, new NodeStanding(LONG, entry, 4, 1)));
       browser.expect("#item dd", "#1,200", "8 ±3", "2.0%", "4", "1 node");
       assertEquals("item-name", browser.focusedId());
       browser.tabTo("ask-what-if");
       browser.press(Keys.ENTER);
       browser.expectPart("#what-if-status", "working");
-      Question whatIf = job.next();
+      DashboardQuestion whatIf = job.next();
       assertEquals(List.of(Event.deleteNode(LONG)), whatIf.events());
       job.sendJson(
           whatIf,
@@ -95,12 +95,12 @@ class QuestionsPageTest {
       browser.click("#top td.name button");
       browser.expect("#item dd", "#1", "80 ±20", "50.0%");
       browser.click("#ask-what-if");
-      Question late = job.next();
+      DashboardQuestion late = job.next();
       assertEquals(List.of(Event.delete("a", "b")), late.events());
 
       browser.run("location.hash = 'graph=default&node=gone'");
-      job.send(Answer.refusal(late, Outcome.INVALID, "late"));
-      job.send(Answer.refusal(job.next(), Outcome.ABSENT, "there is no " + MARKUP));
+      job.send(ChunkedAnswer.refusal(late, Outcome.INVALID, "late"));
+      job.send(ChunkedAnswer.refusal(job.next(), Outcome.ABSENT, "there is no " + MARKUP));
       browser.expect("#item-status", "There is no " + MARKUP);
       browser.expect("#what-if-status", "");
       browser.expect("#ask-what-if");
@@ -108,7 +108,9 @@ class QuestionsPageTest {
       browser.click("#top td.name button");
       browser.expect("#ask-what-if", "What if this fails?");
       browser.click("#ask-what-if");
-      job.send(Answer.refusal(job.next(Question.Kind.WHAT_IF), Outcome.BUSY, "too many"));
+      job.send(
+          ChunkedAnswer.refusal(
+              job.next(DashboardQuestion.Kind.WHAT_IF), Outcome.BUSY, "too many"));
       browser.expect("#what-if-status", "Too many");
       browser.expect("#what-if");
     }

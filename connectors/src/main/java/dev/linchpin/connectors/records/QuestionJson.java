@@ -9,7 +9,7 @@ public final class QuestionJson {
   private QuestionJson() {}
 
   /** One line of UTF-8. */
-  public static byte[] write(Question question) {
+  public static byte[] write(DashboardQuestion question) {
     return JsonLineWriter.object(
         out -> {
           out.writeStringField("id", question.id());
@@ -33,14 +33,14 @@ public final class QuestionJson {
    *
    * @throws IllegalArgumentException if the bytes are not a question that this release knows
    */
-  public static Question read(byte[] json) {
+  public static DashboardQuestion read(byte[] json) {
     OutputRecordFields record = OutputRecordFields.parse(json);
     String graph = record.text("graph");
-    return new Question(
+    return new DashboardQuestion(
         record.text("id"),
         record.text("job"),
         graph,
-        record.enumValue("kind", Question.Kind.class),
+        record.enumValue("kind", DashboardQuestion.Kind.class),
         record.text("text"),
         record.list("events", event -> EventJson.read(event, graph)),
         Duration.ofMillis(record.longValue("timeout_millis")));

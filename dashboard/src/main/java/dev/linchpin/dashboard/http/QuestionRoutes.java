@@ -3,7 +3,7 @@ package dev.linchpin.dashboard.http;
 import dev.linchpin.BadEventException;
 import dev.linchpin.Event;
 import dev.linchpin.connectors.decode.json.WhatIfRequestDecoder;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.dashboard.questions.AnswerBuffer;
 import dev.linchpin.dashboard.questions.QuestionClient;
 import dev.linchpin.dashboard.questions.UnansweredException;
@@ -42,10 +42,11 @@ public final class QuestionRoutes {
   public void addTo(RoutesConfig routes) {
     routes.get(
         "/api/graphs/{graph}/nodes/{node}",
-        request -> ask(request, Question.Kind.NODE, request.pathParam("node"), List.of()));
+        request -> ask(request, DashboardQuestion.Kind.NODE, request.pathParam("node"), List.of()));
     routes.get("/api/graphs/{graph}/nodes", this::nodesByQuery);
     routes.get(
-        "/api/graphs/{graph}/scores", request -> ask(request, Question.Kind.SCORES, "", List.of()));
+        "/api/graphs/{graph}/scores",
+        request -> ask(request, DashboardQuestion.Kind.SCORES, "", List.of()));
     routes.post("/api/graphs/{graph}/what-if", this::whatIf);
   }
 
@@ -54,9 +55,9 @@ public final class QuestionRoutes {
     String id = request.queryParam("id");
     String search = request.queryParam("search");
     if (id != null) {
-      ask(request, Question.Kind.NODE, id, List.of());
+      ask(request, DashboardQuestion.Kind.NODE, id, List.of());
     } else if (search != null) {
-      ask(request, Question.Kind.SEARCH, search, List.of());
+      ask(request, DashboardQuestion.Kind.SEARCH, search, List.of());
     } else {
       throw new BadRequestResponse("Give ?search=TEXT or ?id=NODE. For all nodes, get scores.");
     }
@@ -79,10 +80,10 @@ public final class QuestionRoutes {
     if (events.size() > MAX_EVENTS) {
       throw tooLarge();
     }
-    ask(request, Question.Kind.WHAT_IF, "", events);
+    ask(request, DashboardQuestion.Kind.WHAT_IF, "", events);
   }
 
-  private void ask(Context request, Question.Kind kind, String text, List<Event> events)
+  private void ask(Context request, DashboardQuestion.Kind kind, String text, List<Event> events)
       throws IOException, InterruptedException {
     access.refuseOtherSites(request);
     try {
@@ -104,8 +105,8 @@ public final class QuestionRoutes {
     }
   }
 
-  private static void send(Context request, Question.Kind kind, AnswerBuffer answer) {
-    if (kind == Question.Kind.SCORES) {
+  private static void send(Context request, DashboardQuestion.Kind kind, AnswerBuffer answer) {
+    if (kind == DashboardQuestion.Kind.SCORES) {
       request.contentType("text/csv; charset=utf-8");
       request.header(
           "Content-Disposition", "attachment; filename=\"scores-" + answer.epoch() + ".csv\"");

@@ -3,7 +3,7 @@ package dev.linchpin.dashboard.questions;
 import dev.linchpin.Event;
 import dev.linchpin.connectors.kafka.KafkaSettings;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -63,7 +63,11 @@ public final class QuestionClient implements AutoCloseable {
    * @throws UnansweredException if there is no whole answer
    */
   public void ask(
-      String graph, Question.Kind kind, String text, List<Event> events, AnswerHandler handler)
+      String graph,
+      DashboardQuestion.Kind kind,
+      String text,
+      List<Event> events,
+      AnswerHandler handler)
       throws IOException, InterruptedException {
     requireAvailable();
     Semaphore limit =
@@ -81,7 +85,7 @@ public final class QuestionClient implements AutoCloseable {
     try {
       consumer.expect(id, answer);
       producer.send(
-          new Question(id, kafka.rankingsTopic(), graph, kind, text, events, timeout),
+          new DashboardQuestion(id, kafka.rankingsTopic(), graph, kind, text, events, timeout),
           failure -> answer.fail(outcomeOf(failure), describe(failure)));
       if (!answer.await(timeout)) {
         throw new UnansweredException(

@@ -3,7 +3,7 @@ package dev.linchpin.dashboard.questions;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.linchpin.connectors.kafka.KafkaSettings;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.QuestionJson;
 import java.time.Duration;
 import java.util.Properties;
@@ -31,7 +31,7 @@ final class QuestionProducer implements AutoCloseable {
   }
 
   /** Sends a question, and tells {@code onFailure}, on any thread, if Kafka does not take it. */
-  void send(Question question, Consumer<Exception> onFailure) {
+  void send(DashboardQuestion question, Consumer<Exception> onFailure) {
     ProducerRecord<byte[], byte[]> record =
         new ProducerRecord<>(
             kafka.questionsTopic(), question.graph().getBytes(UTF_8), QuestionJson.write(question));

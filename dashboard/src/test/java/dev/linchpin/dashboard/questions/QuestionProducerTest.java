@@ -3,7 +3,7 @@ package dev.linchpin.dashboard.questions;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.linchpin.connectors.kafka.KafkaSettings;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
@@ -22,7 +22,8 @@ class QuestionProducerTest {
                 KafkaSettings.of("--bootstrap-servers", "127.0.0.1:" + silent.getLocalPort()),
                 timeout)) {
       producer.send(
-          new Question("id", "job", "graph", Question.Kind.NODE, "a", List.of(), timeout),
+          new DashboardQuestion(
+              "id", "job", "graph", DashboardQuestion.Kind.NODE, "a", List.of(), timeout),
           failure::complete);
     }
     assertTrue(failure.get().getMessage().contains("after 50 ms"), failure.get().getMessage());

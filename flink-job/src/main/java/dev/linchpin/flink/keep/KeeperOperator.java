@@ -2,8 +2,8 @@ package dev.linchpin.flink.keep;
 
 import dev.linchpin.BadEventException;
 import dev.linchpin.connectors.decode.diagnostics.InputLimits;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.KeeperHeartbeat;
-import dev.linchpin.connectors.records.Question;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.epoch.EpochCodec;
@@ -152,7 +152,7 @@ public final class KeeperOperator extends StageOperator implements BoundedOneInp
   /**
    * Runs on the reader's thread. It waits for the mailbox, so questions cannot crowd out events.
    */
-  private void handOver(Question question) throws InterruptedException {
+  private void handOver(DashboardQuestion question) throws InterruptedException {
     int owner =
         KeyGroupRangeAssignment.assignKeyToParallelOperator(
             question.graph(),
@@ -169,11 +169,11 @@ public final class KeeperOperator extends StageOperator implements BoundedOneInp
     }
   }
 
-  private void take(Question question) {
+  private void take(DashboardQuestion question) {
     GraphDriver driver = graphs.get(question.graph());
     if (driver == null || driver.graph.isIdleAndEmpty()) {
       toReducer(QuestionMessage.absentGraph(question));
-    } else if (question.kind() == Question.Kind.WHAT_IF) {
+    } else if (question.kind() == DashboardQuestion.Kind.WHAT_IF) {
       whatIfs.add(question, driver.graph);
     } else {
       toReducer(new QuestionMessage(question, null));

@@ -6,7 +6,7 @@ import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
 import dev.linchpin.epoch.EpochScheduler;
-import dev.linchpin.epoch.Hypothesis;
+import dev.linchpin.epoch.HypotheticalChanges;
 import dev.linchpin.flink.message.EventBatch;
 import dev.linchpin.flink.message.GraphHeartbeat;
 import dev.linchpin.flink.message.KeeperAddress;
@@ -183,7 +183,7 @@ final class KeptGraph {
   }
 
   /** See {@link EpochScheduler#whatIf}. */
-  Epoch whatIf(Hypothesis hypothesis, GraphDelta delta) {
+  Epoch whatIf(HypotheticalChanges hypothesis, GraphDelta delta) {
     return scheduler.whatIf(keeper, hypothesis, delta);
   }
 

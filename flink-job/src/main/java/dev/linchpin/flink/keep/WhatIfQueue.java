@@ -2,10 +2,10 @@ package dev.linchpin.flink.keep;
 
 import dev.linchpin.BadEventException;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
-import dev.linchpin.epoch.Hypothesis;
+import dev.linchpin.epoch.HypotheticalChanges;
 import dev.linchpin.flink.message.QuestionMessage;
 import dev.linchpin.flink.message.StageMessage;
 import dev.linchpin.flink.message.WhatIfCancellation;
@@ -41,7 +41,7 @@ final class WhatIfQueue {
   private volatile @Nullable Attempt running;
 
   private static final class WaitingWhatIf {
-    final Question question;
+    final DashboardQuestion question;
     final KeptGraph graph;
     final QuestionDeadline deadline;
     Epoch.@Nullable Header lastSent;
@@ -50,7 +50,7 @@ final class WhatIfQueue {
     /** Whether a real epoch has ever cancelled it. */
     boolean gaveWay;
 
-    WaitingWhatIf(Question question, KeptGraph graph) {
+    WaitingWhatIf(DashboardQuestion question, KeptGraph graph) {
       this.question = question;
       this.graph = graph;
       deadline = new QuestionDeadline(question);
@@ -97,7 +97,8 @@ final class WhatIfQueue {
     }
 
     private void send(GraphDelta delta) {
-      Hypothesis hypothesis = new Hypothesis(whatIf.question.events(), whatIf.fromScratch);
+      HypotheticalChanges hypothesis =
+          new HypotheticalChanges(whatIf.question.events(), whatIf.fromScratch);
       Epoch epoch = whatIf.graph.whatIf(hypothesis, delta);
       sent = epoch.header();
       whatIf.lastSent = sent;
@@ -122,7 +123,7 @@ final class WhatIfQueue {
     this.toReducer = toReducer;
   }
 
-  void add(Question question, KeptGraph graph) {
+  void add(DashboardQuestion question, KeptGraph graph) {
     WaitingWhatIf added = new WaitingWhatIf(question, graph);
     if (waiting.size() >= CAPACITY) {
       refuse(added, Outcome.BUSY, "Too many what-ifs are waiting. Ask again in a moment.");

@@ -1,7 +1,7 @@
 package dev.linchpin.flink.message;
 
 import dev.linchpin.connectors.records.AnswerPart;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.QuestionJson;
 import java.io.IOException;
 import org.apache.flink.core.memory.DataInputView;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param question the question
  * @param refusal why the keeper has refused it, or null
  */
-public record QuestionMessage(Question question, @Nullable Refusal refusal)
+public record QuestionMessage(DashboardQuestion question, @Nullable Refusal refusal)
     implements StageMessage {
 
   /**
@@ -28,7 +28,7 @@ public record QuestionMessage(Question question, @Nullable Refusal refusal)
   public record Refusal(AnswerPart.Outcome outcome, String cause) {}
 
   /** The refusal of a question about a graph that has no node. */
-  public static QuestionMessage absentGraph(Question question) {
+  public static QuestionMessage absentGraph(DashboardQuestion question) {
     return new QuestionMessage(
         question,
         new Refusal(

@@ -2,11 +2,11 @@ package dev.linchpin.flink.questions;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.AnswerJson;
 import dev.linchpin.connectors.records.AnswerPart;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.flink.operator.QuestionSettings;
 import dev.linchpin.flink.operator.UserNotes;
 import java.time.Duration;
@@ -59,7 +59,7 @@ public final class AnswerWriter implements AutoCloseable {
   /** The work behind an answer. */
   public interface AnswerSource {
     /** Null if the question must wait, and be tried again. */
-    @Nullable Answer make() throws InterruptedException;
+    @Nullable ChunkedAnswer make() throws InterruptedException;
   }
 
   public AnswerWriter(QuestionSettings settings) {
@@ -74,12 +74,12 @@ public final class AnswerWriter implements AutoCloseable {
   }
 
   /** Says why a question gets no answer. */
-  public void refuse(Question question, Outcome outcome, String cause) {
-    write(question, () -> Answer.refusal(question, outcome, cause));
+  public void refuse(DashboardQuestion question, Outcome outcome, String cause) {
+    write(question, () -> ChunkedAnswer.refusal(question, outcome, cause));
   }
 
   /** Makes an answer and writes it, and returns at once. */
-  public void write(Question question, Supplier<Answer> answer) {
+  public void write(DashboardQuestion question, Supplier<ChunkedAnswer> answer) {
     write(question, answer::get, () -> {}, () -> {});
   }
 
@@ -90,7 +90,7 @@ public final class AnswerWriter implements AutoCloseable {
    * @param whenPostponed runs if the source has no answer yet
    */
   public void write(
-      Question question, AnswerSource source, Runnable whenDone, Runnable whenPostponed) {
+      DashboardQuestion question, AnswerSource source, Runnable whenDone, Runnable whenPostponed) {
     try {
       threads.execute(
           () -> {
@@ -120,11 +120,11 @@ public final class AnswerWriter implements AutoCloseable {
   }
 
   /** False if the source has no answer yet. */
-  private boolean writeOrRefuse(Question question, AnswerSource source)
+  private boolean writeOrRefuse(DashboardQuestion question, AnswerSource source)
       throws InterruptedException {
     String cause;
     try {
-      Answer answer = source.make();
+      ChunkedAnswer answer = source.make();
       if (answer == null) {
         return false;
       }
@@ -140,7 +140,7 @@ public final class AnswerWriter implements AutoCloseable {
         UserNotes.note("the job could not give an answer, because " + cause);
       }
       send(
-          Answer.refusal(
+          ChunkedAnswer.refusal(
               question,
               Outcome.UNAVAILABLE,
               "The job could not give the answer, because " + cause + "."));
@@ -152,7 +152,7 @@ public final class AnswerWriter implements AutoCloseable {
    * Sends each part once the last has been taken, which keeps them in order and bounds the memory.
    * Returns the cause of a failure, or null.
    */
-  private @Nullable String send(Answer answer) {
+  private @Nullable String send(ChunkedAnswer answer) {
     String topic = settings.answersTopic();
     try {
       while (answer.hasNext()) {

@@ -1,6 +1,6 @@
 package dev.linchpin.flink.questions;
 
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
@@ -11,7 +11,7 @@ public final class QuestionDeadline {
   private final long nanos;
 
   /** The job gives up a little before the dashboard does, so that its reason still arrives. */
-  public QuestionDeadline(Question question) {
+  public QuestionDeadline(DashboardQuestion question) {
     long millis = Math.max(0, Math.min(question.timeout().toMillis(), LONGEST.toMillis()));
     nanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis) / 10 * 9;
   }

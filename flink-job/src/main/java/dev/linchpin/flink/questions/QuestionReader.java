@@ -1,7 +1,7 @@
 package dev.linchpin.flink.questions;
 
 import dev.linchpin.connectors.kafka.TopicReader;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.QuestionJson;
 import dev.linchpin.flink.operator.QuestionSettings;
 import java.time.Duration;
@@ -39,7 +39,7 @@ public final class QuestionReader implements AutoCloseable {
 
   /** Takes questions on the reader's thread. The next is not read until it returns. */
   public interface Handler {
-    void handle(Question question) throws InterruptedException;
+    void handle(DashboardQuestion question) throws InterruptedException;
   }
 
   /**
@@ -107,7 +107,7 @@ public final class QuestionReader implements AutoCloseable {
       long until = System.nanoTime() + PARTITION_CHECK_INTERVAL.toNanos();
       while (!closed && System.nanoTime() - until < 0) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          Question question = parse(record.value());
+          DashboardQuestion question = parse(record.value());
           if (question != null && question.job().equals(settings.job())) {
             handler.handle(question);
           }
@@ -117,7 +117,7 @@ public final class QuestionReader implements AutoCloseable {
     }
   }
 
-  private static @Nullable Question parse(byte @Nullable [] value) {
+  private static @Nullable DashboardQuestion parse(byte @Nullable [] value) {
     try {
       return value == null ? null : QuestionJson.read(value);
     } catch (IllegalArgumentException e) {

@@ -2,10 +2,10 @@ package dev.linchpin.flink.rank;
 
 import dev.linchpin.Metric;
 import dev.linchpin.concurrent.PreemptibleLock;
-import dev.linchpin.connectors.records.Answer;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.NodeStanding;
-import dev.linchpin.connectors.records.Question;
 import dev.linchpin.flink.questions.QuestionDeadline;
 import dev.linchpin.graph.EarlierEdges;
 import dev.linchpin.graph.search.CutSizeSearch;
@@ -19,18 +19,18 @@ import org.jspecify.annotations.Nullable;
  * snapshot of one epoch, on a thread other than the operator's.
  */
 final class LookUp {
-  final Question question;
+  final DashboardQuestion question;
   final QuestionDeadline deadline;
 
   private record RankedGraph(long epoch, ScoreSnapshot scores, EarlierEdges edges) {}
 
-  LookUp(Question question) {
+  LookUp(DashboardQuestion question) {
     this.question = question;
     deadline = new QuestionDeadline(question);
   }
 
   /** Null if a large change to the graph came in the way, or if the time is over. */
-  @Nullable Answer answer(SharedReducer graph, Metric metric) throws InterruptedException {
+  @Nullable ChunkedAnswer answer(SharedReducer graph, Metric metric) throws InterruptedException {
     Optional<RankedGraph> latest =
         graph.lock().runInBackground(() -> true, check -> snapshot(graph.reducer()));
     if (latest.isEmpty()) {
@@ -39,13 +39,13 @@ final class LookUp {
     RankedGraph ranked = latest.get();
     ScoreSnapshot scores = ranked.scores;
     return switch (question.kind()) {
-      case SCORES -> Answer.scores(question, ranked.epoch, metric, scores.entries());
+      case SCORES -> ChunkedAnswer.scores(question, ranked.epoch, metric, scores.entries());
       case SEARCH ->
-          Answer.matches(
+          ChunkedAnswer.matches(
               question,
               ranked.epoch,
               scores.exact(),
-              scores.search(question.text(), Question.MAX_MATCHES));
+              scores.search(question.text(), DashboardQuestion.MAX_MATCHES));
       case NODE -> standing(ranked, graph.lock());
       case WHAT_IF -> throw new IllegalArgumentException("a what-if is no look-up");
     };
@@ -61,12 +61,13 @@ final class LookUp {
                     new EarlierEdges(table.replica())));
   }
 
-  private @Nullable Answer standing(RankedGraph ranked, PreemptibleLock lock)
+  private @Nullable ChunkedAnswer standing(RankedGraph ranked, PreemptibleLock lock)
       throws InterruptedException {
     String name = question.text();
     int node = ranked.scores.number(name);
     if (node < 0) {
-      return Answer.refusal(question, Outcome.ABSENT, "The graph has no node '" + name + "'.");
+      return ChunkedAnswer.refusal(
+          question, Outcome.ABSENT, "The graph has no node '" + name + "'.");
     }
     CutSizeSearch search = new CutSizeSearch(ranked.edges, node);
     if (!lock.runInBackground(() -> true, check -> !deadline.hasPassed() && search.finish(check))) {
@@ -74,6 +75,6 @@ final class LookUp {
     }
     NodeStanding standing =
         new NodeStanding(name, ranked.scores.entryOf(node), search.degree(), search.cutSize());
-    return Answer.node(question, ranked.epoch, ranked.scores.exact(), standing);
+    return ChunkedAnswer.node(question, ranked.epoch, ranked.scores.exact(), standing);
   }
 }

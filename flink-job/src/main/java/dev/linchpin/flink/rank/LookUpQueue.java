@@ -2,7 +2,7 @@ package dev.linchpin.flink.rank;
 
 import dev.linchpin.Metric;
 import dev.linchpin.connectors.records.AnswerPart.Outcome;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.flink.questions.AnswerWriter;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -43,7 +43,7 @@ final class LookUpQueue {
     this.mailbox = mailbox;
   }
 
-  void add(Question question) {
+  void add(DashboardQuestion question) {
     if (waiting.size() >= CAPACITY) {
       answers.refuse(
           question, Outcome.BUSY, "Too many questions are waiting. Ask again in a moment.");
@@ -106,6 +106,6 @@ final class LookUpQueue {
   }
 
   private static boolean isList(LookUp lookUp) {
-    return lookUp.question.kind() == Question.Kind.SCORES;
+    return lookUp.question.kind() == DashboardQuestion.Kind.SCORES;
   }
 }

@@ -7,8 +7,8 @@ import dev.linchpin.alert.AlertEvaluator;
 import dev.linchpin.alert.rules.Alert;
 import dev.linchpin.concurrent.PreemptibleLock;
 import dev.linchpin.connectors.records.AlertJson;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.GraphStatus;
-import dev.linchpin.connectors.records.Question;
 import dev.linchpin.connectors.records.RankingJson;
 import dev.linchpin.connectors.records.StatusJson;
 import dev.linchpin.epoch.Epoch;
@@ -160,7 +160,7 @@ public final class ReducerOperator extends StageOperator {
     }
   }
 
-  private void take(Question question, QuestionMessage.@Nullable Refusal refusal)
+  private void take(DashboardQuestion question, QuestionMessage.@Nullable Refusal refusal)
       throws IOException {
     if (refusal != null) {
       requireNonNull(answers).refuse(question, refusal.outcome(), refusal.cause());
@@ -168,7 +168,7 @@ public final class ReducerOperator extends StageOperator {
       if (graphReducer != null) {
         requireNonNull(graphReducer.whatIfs).abandon(question);
       }
-    } else if (question.kind() == Question.Kind.WHAT_IF) {
+    } else if (question.kind() == DashboardQuestion.Kind.WHAT_IF) {
       requireNonNull(reducerOf(question.graph()).whatIfs).announce(question);
     } else {
       requireNonNull(lookUps).add(question);

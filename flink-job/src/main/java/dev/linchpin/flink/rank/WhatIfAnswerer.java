@@ -1,8 +1,8 @@
 package dev.linchpin.flink.rank;
 
 import dev.linchpin.WhatIf;
-import dev.linchpin.connectors.records.Answer;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.ChunkedAnswer;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.WhatIfJson;
 import dev.linchpin.epoch.Epoch;
 import dev.linchpin.epoch.EpochAck;
@@ -26,13 +26,13 @@ final class WhatIfAnswerer {
   private final ThrowingConsumer<EpochAck, IOException> acks;
 
   /** The question of the what-if whose epoch comes next. */
-  private @Nullable Question announced;
+  private @Nullable DashboardQuestion announced;
 
   /** The question of the latest epoch until work on its answer starts; null for a real epoch. */
-  private @Nullable Question open;
+  private @Nullable DashboardQuestion open;
 
   /** The question whose answer is being worked on, until the keeper gives it up. */
-  private volatile @Nullable Question wanted;
+  private volatile @Nullable DashboardQuestion wanted;
 
   WhatIfAnswerer(
       SharedReducer graph,
@@ -46,7 +46,7 @@ final class WhatIfAnswerer {
   }
 
   /** The keeper sends each what-if's question just before its epoch. */
-  void announce(Question question) {
+  void announce(DashboardQuestion question) {
     announced = question;
   }
 
@@ -57,7 +57,7 @@ final class WhatIfAnswerer {
   }
 
   /** Stops the work on a question that the keeper has refused, as when its time is over. */
-  void abandon(Question question) {
+  void abandon(DashboardQuestion question) {
     open = question.equals(open) ? null : open;
     if (question.equals(wanted)) {
       wanted = null;
@@ -66,7 +66,7 @@ final class WhatIfAnswerer {
 
   /** Call under the graph's lock, whenever its reducer has accepted something. */
   void startIfComputed() {
-    Question question = open;
+    DashboardQuestion question = open;
     Epoch epoch = graph.reducer().computedWhatIf();
     if (question != null && epoch != null) {
       open = null;
@@ -76,7 +76,7 @@ final class WhatIfAnswerer {
   }
 
   /** Runs on another thread, and returns the step for the operator's. */
-  private ThrowingRunnable<Exception> compare(Question question, Epoch epoch)
+  private ThrowingRunnable<Exception> compare(DashboardQuestion question, Epoch epoch)
       throws InterruptedException {
     try {
       return graph
@@ -93,12 +93,12 @@ final class WhatIfAnswerer {
   }
 
   /** An outcome without an answer makes the keeper try again, from scratch. */
-  private void answer(Question question, WhatIfOutcome outcome) throws IOException {
+  private void answer(DashboardQuestion question, WhatIfOutcome outcome) throws IOException {
     acks.accept(outcome.ack());
     WhatIf whatIf = outcome.answer();
     if (whatIf != null) {
       answers.write(
-          question, () -> Answer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)));
+          question, () -> ChunkedAnswer.json(question, whatIf.epoch(), WhatIfJson.write(whatIf)));
     }
   }
 }

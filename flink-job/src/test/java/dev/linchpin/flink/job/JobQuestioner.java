@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.linchpin.Event;
 import dev.linchpin.connectors.records.AnswerJson;
 import dev.linchpin.connectors.records.AnswerPart;
-import dev.linchpin.connectors.records.Question;
+import dev.linchpin.connectors.records.DashboardQuestion;
 import dev.linchpin.connectors.records.QuestionJson;
 import java.io.IOException;
 import java.time.Duration;
@@ -33,13 +33,13 @@ final class JobQuestioner implements AutoCloseable {
   }
 
   /** Asks about real scores, and returns the question's id. */
-  String ask(String graph, Question.Kind kind, String text) throws Exception {
+  String ask(String graph, DashboardQuestion.Kind kind, String text) throws Exception {
     return send(graph, kind, text, List.of(), PATIENT);
   }
 
   /** Asks a what-if, and returns the question's id. */
   String whatIf(String graph, List<Event> events, Duration timeout) throws Exception {
-    return send(graph, Question.Kind.WHAT_IF, "", events, timeout);
+    return send(graph, DashboardQuestion.Kind.WHAT_IF, "", events, timeout);
   }
 
   void sendRecord(byte @Nullable [] value) throws Exception {
@@ -70,12 +70,13 @@ final class JobQuestioner implements AutoCloseable {
   }
 
   private String send(
-      String graph, Question.Kind kind, String text, List<Event> events, Duration timeout)
+      String graph, DashboardQuestion.Kind kind, String text, List<Event> events, Duration timeout)
       throws Exception {
     String id = "question-" + ++asked;
     sendRecord(
         QuestionJson.write(
-            new Question(id, job.kafka.rankingsTopic(), graph, kind, text, events, timeout)));
+            new DashboardQuestion(
+                id, job.kafka.rankingsTopic(), graph, kind, text, events, timeout)));
     return id;
   }
 

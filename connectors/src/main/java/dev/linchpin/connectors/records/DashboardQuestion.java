@@ -16,7 +16,7 @@ import java.util.List;
  * @param timeout how long the dashboard waits. It is not a time of day, because the two clocks may
  *     differ.
  */
-public record Question(
+public record DashboardQuestion(
     String id,
     String job,
     String graph,

@@ -16,19 +16,23 @@ import java.util.NoSuchElementException;
  * A job's answer to one question, cut into parts that each fit a Kafka record. Parts are written as
  * they are taken, so that a million scores are never in memory as text. Not thread-safe.
  */
-public final class Answer implements Iterator<AnswerPart> {
+public final class ChunkedAnswer implements Iterator<AnswerPart> {
   /** JSON takes up to six bytes for a character, and Kafka by default a megabyte for a record. */
   private static final int PART_CHARS = 128 * 1024;
 
-  private final Question question;
+  private final DashboardQuestion question;
   private final Outcome outcome;
   private final long epoch;
   private final StringBuilder unsent;
   private final Iterator<Ranking.Entry> rows;
   private int index;
 
-  private Answer(
-      Question question, Outcome outcome, long epoch, String start, Iterator<Ranking.Entry> rows) {
+  private ChunkedAnswer(
+      DashboardQuestion question,
+      Outcome outcome,
+      long epoch,
+      String start,
+      Iterator<Ranking.Entry> rows) {
     this.question = question;
     this.outcome = outcome;
     this.epoch = epoch;
@@ -37,29 +41,31 @@ public final class Answer implements Iterator<AnswerPart> {
   }
 
   /** Says why there is no answer, in a sentence that the user is shown. */
-  public static Answer refusal(Question question, Outcome outcome, String cause) {
-    return new Answer(question, outcome, 0, cause, Collections.emptyIterator());
+  public static ChunkedAnswer refusal(DashboardQuestion question, Outcome outcome, String cause) {
+    return new ChunkedAnswer(question, outcome, 0, cause, Collections.emptyIterator());
   }
 
   /** Answers with a JSON object in UTF-8, such as a what-if record. */
-  public static Answer json(Question question, long epoch, byte[] json) {
-    return new Answer(
+  public static ChunkedAnswer json(DashboardQuestion question, long epoch, byte[] json) {
+    return new ChunkedAnswer(
         question, Outcome.ANSWERED, epoch, new String(json, UTF_8), Collections.emptyIterator());
   }
 
   /** Answers with every score, best first, as CSV. */
-  public static Answer scores(
-      Question question, long epoch, Metric metric, Iterator<Ranking.Entry> entries) {
-    return new Answer(question, Outcome.ANSWERED, epoch, RankingCsv.header(metric), entries);
+  public static ChunkedAnswer scores(
+      DashboardQuestion question, long epoch, Metric metric, Iterator<Ranking.Entry> entries) {
+    return new ChunkedAnswer(question, Outcome.ANSWERED, epoch, RankingCsv.header(metric), entries);
   }
 
   /** Answers with one node's standing. */
-  public static Answer node(Question question, long epoch, boolean exact, NodeStanding standing) {
+  public static ChunkedAnswer node(
+      DashboardQuestion question, long epoch, boolean exact, NodeStanding standing) {
     return object(question, epoch, exact, out -> writeStanding(out, standing));
   }
 
   /** Answers a search with the ids that it found. */
-  public static Answer matches(Question question, long epoch, boolean exact, List<String> nodes) {
+  public static ChunkedAnswer matches(
+      DashboardQuestion question, long epoch, boolean exact, List<String> nodes) {
     return object(
         question,
         epoch,
@@ -97,8 +103,8 @@ public final class Answer implements Iterator<AnswerPart> {
     return new AnswerPart(question.id(), outcome, epoch, index - 1, !hasNext(), text);
   }
 
-  private static Answer object(
-      Question question, long epoch, boolean exact, JsonLineWriter.FieldsWriter fields) {
+  private static ChunkedAnswer object(
+      DashboardQuestion question, long epoch, boolean exact, JsonLineWriter.FieldsWriter fields) {
     return json(
         question,
         epoch,

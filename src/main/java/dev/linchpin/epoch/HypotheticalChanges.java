@@ -11,4 +11,4 @@ import java.util.List;
  * @param fromScratch whether the real scores are not to be built on, because the ack of an earlier
  *     attempt said that they {@linkplain EpochAck.Disposition#DRIFTED drift}
  */
-public record Hypothesis(List<Event> changes, boolean fromScratch) {}
+public record HypotheticalChanges(List<Event> changes, boolean fromScratch) {}
